@@ -3,7 +3,8 @@ package org.skylike.pipeline;
 import java.io.IOException;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.skylike.core.BadInputException;
-import org.skylike.pipeline.output.OutputFolder;
+import org.skylike.pipeline.report.ResultFiles;
+import org.skylike.pipeline.store.OutputFolder;
 import org.skylike.schemas.FitState;
 import org.skylike.transforms.ProblemLoader;
 
@@ -21,7 +22,8 @@ final class FinishFn extends DoFn<FitState, FitState> {
   public void process(@Element FitState state, OutputReceiver<FitState> out) throws IOException {
     try {
       if (state.getRun().getOutput() != null) {
-        new OutputFolder(state.getRun().getOutput()).writeResults(state, loader);
+        new OutputFolder(state.getRun().getOutput())
+            .writeResults(state, folder -> ResultFiles.write(state, loader, folder));
       }
       out.output(state);
     } catch (BadInputException e) {

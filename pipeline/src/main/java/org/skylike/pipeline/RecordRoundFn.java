@@ -3,7 +3,7 @@ package org.skylike.pipeline;
 import java.io.IOException;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.skylike.core.BadInputException;
-import org.skylike.pipeline.output.OutputFolder;
+import org.skylike.pipeline.store.OutputFolder;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.RoundResult;
 

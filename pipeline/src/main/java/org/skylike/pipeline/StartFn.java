@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.values.KV;
 import org.skylike.core.BadInputException;
-import org.skylike.pipeline.output.OutputFolder;
+import org.skylike.pipeline.store.OutputFolder;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Run;
 import org.skylike.transforms.FitStates;

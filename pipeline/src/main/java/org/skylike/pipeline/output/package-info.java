@@ -1,4 +1,4 @@
-/** The files of an output folder. */
+/** The folder of a release, as {@code Release.folder()} shows it to programs. */
 @NullMarked
 package org.skylike.pipeline.output;
 

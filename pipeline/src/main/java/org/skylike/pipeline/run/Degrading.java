@@ -19,6 +19,8 @@ import org.skylike.core.resample.Degrader;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.core.sphere.PixelWindow;
+import org.skylike.pipeline.files.Locations;
+import org.skylike.pipeline.files.OutputFile;
 
 /** Smooths a run's map to a lower Nside, and writes all that a fit of the result needs. */
 public final class Degrading {

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.ByteSource;
+import org.skylike.pipeline.files.Locations;
 
 /** The record of one loading of a run: the files that it read, and what it has to tell the user. */
 final class Inputs {

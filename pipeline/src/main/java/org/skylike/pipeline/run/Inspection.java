@@ -16,6 +16,7 @@ import org.skylike.core.io.MapRole;
 import org.skylike.core.io.SpectrumFile;
 import org.skylike.core.io.TemperatureUnit;
 import org.skylike.core.io.WindowFile;
+import org.skylike.pipeline.files.Locations;
 
 /** Says how one file is understood, by the readers and keys that a run would use. */
 public final class Inspection {

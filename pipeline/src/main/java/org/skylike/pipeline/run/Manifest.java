@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.Limits;
 import org.skylike.core.io.TextFile;
+import org.skylike.pipeline.files.Locations;
 
 /** The maps of a release: one run file, and for each map a name and its own overrides. */
 public final class Manifest {

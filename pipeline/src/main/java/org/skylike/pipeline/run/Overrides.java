@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.skylike.core.BadInputException;
+import org.skylike.pipeline.files.Locations;
 
 /** Applies {@code --set key.path=value} to a run file's tree. */
 final class Overrides {

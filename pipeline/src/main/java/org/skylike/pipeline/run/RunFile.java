@@ -16,6 +16,7 @@ import org.skylike.core.io.MapRole;
 import org.skylike.core.io.TextFile;
 import org.skylike.core.likelihood.SubsetKind;
 import org.skylike.core.sphere.Healpix;
+import org.skylike.pipeline.files.Locations;
 
 /**
  * A run file whose keys and values have been checked. The files that it names are read by {@link

@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
+import org.skylike.pipeline.files.Locations;
 
 /**
  * One place in a run file, which may be empty. Reading a value checks it and writes it back in its

@@ -16,6 +16,8 @@ import org.skylike.core.io.Ordering;
 import org.skylike.core.io.TemperatureUnit;
 import org.skylike.core.likelihood.Observation;
 import org.skylike.core.likelihood.Realizations;
+import org.skylike.pipeline.files.Locations;
+import org.skylike.pipeline.files.OutputFile;
 
 /**
  * Draws maps from a run's model, beam and noise, on the pixels that the run uses. The run's map

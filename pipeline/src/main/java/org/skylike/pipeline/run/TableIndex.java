@@ -14,6 +14,7 @@ import org.skylike.core.lanes.Parallel;
 import org.skylike.core.model.ModelAccuracy;
 import org.skylike.core.model.SpectrumTable;
 import org.skylike.core.model.TableModel;
+import org.skylike.pipeline.files.Locations;
 
 /** Reads an index of spectra: a column for each parameter, and {@code file} for the paths. */
 public final class TableIndex {

@@ -1,5 +1,6 @@
 package org.skylike.pipeline.validation;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -61,7 +62,7 @@ public final class FitAndGather extends PTransform<PCollection<Run>, PDone> {
     }
 
     @ProcessElement
-    public void process(@Element KV<String, Iterable<FitState>> all) {
+    public void process(@Element KV<String, Iterable<FitState>> all) throws IOException {
       List<FitState> fits = new ArrayList<>();
       all.getValue().forEach(fits::add);
       fits.sort(Comparator.comparing(state -> state.getRun().getId()));

@@ -1,22 +1,13 @@
 package org.skylike.pipeline.validation;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Serializable;
-import java.nio.channels.Channels;
-import java.util.ArrayList;
 import java.util.List;
-import org.apache.avro.file.CodecFactory;
-import org.apache.avro.file.DataFileStream;
-import org.apache.avro.file.DataFileWriter;
-import org.apache.avro.specific.SpecificDatumReader;
-import org.apache.avro.specific.SpecificDatumWriter;
-import org.apache.beam.sdk.io.FileSystems;
 import org.skylike.core.BadInputException;
-import org.skylike.pipeline.output.OutputFolder;
-import org.skylike.pipeline.run.OutputFile;
+import org.skylike.pipeline.files.AvroFiles;
+import org.skylike.pipeline.files.Content;
+import org.skylike.pipeline.files.Folder;
+import org.skylike.pipeline.files.OutputFile;
 import org.skylike.schemas.FitState;
 
 /** The folder of a study of many fits, on any of Beam's file systems. */
@@ -29,11 +20,11 @@ public record StudyFolder(String location) implements Serializable {
       throw new BadInputException(
           "The output folder " + location + " already holds a study. Name another, or delete it.");
     }
-    new OutputFolder(location).requireWritable();
+    new Folder(location).requireWritable();
   }
 
   public void writeText(String name, String text) {
-    file(name).write(out -> out.write(text.getBytes(UTF_8)));
+    file(name).write(Content.of(text));
   }
 
   /** Draws panels side by side, {@code columns} to a row, into a PNG file. */
@@ -43,30 +34,11 @@ public record StudyFolder(String location) implements Serializable {
 
   /** The final states that {@link FitAndGather} stored, in the order of their ids. */
   public List<FitState> readFits() throws IOException {
-    List<FitState> fits = new ArrayList<>();
-    try (InputStream in =
-            Channels.newInputStream(
-                FileSystems.open(FileSystems.matchNewResource(file(FITS).location(), false)));
-        DataFileStream<FitState> stream =
-            new DataFileStream<>(in, new SpecificDatumReader<>(FitState.class))) {
-      stream.forEach(fits::add);
-    }
-    return fits;
+    return AvroFiles.readAll(new Folder(location), FITS, FitState.class);
   }
 
-  void writeFits(List<FitState> fits) {
-    file(FITS)
-        .write(
-            out -> {
-              try (DataFileWriter<FitState> writer =
-                  new DataFileWriter<>(new SpecificDatumWriter<>(FitState.class))) {
-                writer.setCodec(CodecFactory.deflateCodec(1));
-                writer.create(FitState.getClassSchema(), out);
-                for (FitState fit : fits) {
-                  writer.append(fit);
-                }
-              }
-            });
+  void writeFits(List<FitState> fits) throws IOException {
+    AvroFiles.write(new Folder(location), FITS, fits);
   }
 
   private OutputFile file(String name) {

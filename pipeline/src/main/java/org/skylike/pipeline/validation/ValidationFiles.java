@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
-import org.skylike.pipeline.output.OutputFolder;
+import org.skylike.pipeline.files.Folder;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Maximum;
 import org.skylike.schemas.RoundSummary;
@@ -38,7 +38,7 @@ public final class ValidationFiles {
   private static String summary(Validation validation) throws IOException {
     ObjectNode root =
         JSON.createObjectNode()
-            .put("format_version", OutputFolder.FORMAT_VERSION)
+            .put("format_version", Folder.FORMAT_VERSION)
             .put("passed", validation.passed())
             .put("skies", validation.fits().size())
             .put("failed_fits", validation.failures().size())

@@ -10,7 +10,7 @@ import org.apache.beam.sdk.Pipeline;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.pipeline.FitWorkload;
 import org.skylike.pipeline.Release;
-import org.skylike.pipeline.output.FolderLock;
+import org.skylike.pipeline.store.FolderLock;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

@@ -6,7 +6,7 @@ import java.io.UncheckedIOException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.skylike.pipeline.output.OutputFolder;
+import org.skylike.pipeline.store.OutputFolder;
 
 /** Follows a fit through its folder, on a runner that gives no counters until the end. */
 final class StoredRounds implements AutoCloseable {

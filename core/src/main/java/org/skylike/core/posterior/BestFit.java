@@ -1,0 +1,74 @@
+package org.skylike.core.posterior;
+
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.skylike.core.fit.FreeParameter;
+import org.skylike.core.fit.ParameterSpace;
+
+/**
+ * The maximum of a fit, and the errors that it passes on to functions of the parameters.
+ *
+ * @param covariance meaningful only between parameters whose {@code sigma} is finite
+ */
+public record BestFit(ParameterSpace space, double[] point, double[][] covariance, double[] sigma) {
+  /** The step of a numerical derivative, as a share of the parameter's error or size. */
+  private static final double STEP = 1e-3;
+
+  public FreeParameter parameter(int index) {
+    return space.free().get(index);
+  }
+
+  /** The parameters that have a finite error. */
+  public int[] constrained() {
+    return IntStream.range(0, point.length).filter(i -> Double.isFinite(sigma[i])).toArray();
+  }
+
+  /** The gradient of each of a function's values, found without leaving the bounds. */
+  public double[][] gradients(UnaryOperator<double[]> function) {
+    double[][] gradients = new double[function.apply(point).length][point.length];
+    for (int i = 0; i < point.length; i++) {
+      FreeParameter parameter = parameter(i);
+      double size = Math.min(parameter.max() - parameter.min(), Math.max(1, Math.abs(point[i])));
+      double step = STEP * Math.min(sigma[i], size);
+      double[] below = point.clone();
+      double[] above = point.clone();
+      below[i] = Math.max(parameter.min(), point[i] - step);
+      above[i] = Math.min(parameter.max(), point[i] + step);
+      double[] low = function.apply(below);
+      double[] high = function.apply(above);
+      for (int k = 0; k < gradients.length; k++) {
+        gradients[k][i] = (high[k] - low[k]) / (above[i] - below[i]);
+      }
+    }
+    return gradients;
+  }
+
+  /** √(gᵀC g); infinite if the function depends on an unconstrained parameter. */
+  public double sigmaOf(double[] gradient) {
+    double variance = 0;
+    for (int i = 0; i < point.length; i++) {
+      if (gradient[i] != 0 && !Double.isFinite(sigma[i])) {
+        return Double.POSITIVE_INFINITY;
+      }
+      variance += gradient[i] * covarianceWith(i, gradient);
+    }
+    return Math.sqrt(Math.max(0, variance));
+  }
+
+  /** The maximum scatters by C F C / m, and the Fisher matrix F is C⁻¹ less the priors. */
+  public double monteCarloErrorOf(double[] gradient, int realizations) {
+    double variance = Math.pow(sigmaOf(gradient), 2);
+    for (int i = 0; i < point.length; i++) {
+      variance -= parameter(i).priorPrecision() * Math.pow(covarianceWith(i, gradient), 2);
+    }
+    return Math.sqrt(Math.max(0, variance) / realizations);
+  }
+
+  private double covarianceWith(int index, double[] gradient) {
+    double sum = 0;
+    for (int j = 0; j < point.length; j++) {
+      sum += covariance[index][j] * gradient[j];
+    }
+    return sum;
+  }
+}

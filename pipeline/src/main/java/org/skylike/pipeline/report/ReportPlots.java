@@ -1,0 +1,159 @@
+package org.skylike.pipeline.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import org.skylike.core.fit.FreeParameter;
+import org.skylike.core.fit.ParameterSpace;
+import org.skylike.core.likelihood.Observation;
+import org.skylike.core.posterior.BestSpectrum;
+import org.skylike.core.posterior.SurfacePosterior;
+import org.skylike.core.sphere.PixelSet;
+import org.skylike.schemas.FitState;
+import org.skylike.schemas.RoundSummary;
+import org.skylike.schemas.Surface;
+import org.skylike.transforms.Records;
+
+/** What the report draws beyond the contents of {@code result.json}. */
+final class ReportPlots {
+  /** Far above the outer contour. */
+  private static final double HIGHEST_DELTA = 30;
+
+  /** The colour scale ends at this many times the rms of the map. */
+  private static final double COLOUR_RMS = 3;
+
+  /** More would hide the contours. */
+  private static final int MOST_NODES = 2500;
+
+  private ReportPlots() {}
+
+  /** What any fit has, converged or not. */
+  static ObjectNode ofSearch(FitState state) {
+    ObjectNode plots = JsonNodeFactory.instance.objectNode();
+    plots.set("names", ResultJson.texts(state.getNames()));
+    ArrayNode errors = plots.putArray("errorByIteration");
+    for (RoundSummary round : state.getRounds()) {
+      addAll(errors.addArray(), Records.array(round.getChi2ErrorByIteration()));
+    }
+    return plots;
+  }
+
+  static ObjectNode of(Findings findings, BestSpectrum spectrum, WienerMap wiener) {
+    ObjectNode plots = ofSearch(findings.state());
+    Observation observation = findings.problem().observation();
+    addParameters(plots, findings.fit().space(), findings.fit().point());
+    addSpectrum(plots.putObject("spectrum"), spectrum, observation);
+    addSky(plots.putObject("sky"), observation, wiener);
+    Surface grid = findings.state().getSurface();
+    if (grid.getCalibrated() && grid.getNodes().size() <= MOST_NODES) {
+      addNodes(plots.putArray("nodes"), findings.state());
+    }
+    if (findings.choice().posterior() instanceof SurfacePosterior surface) {
+      addCells(plots.putObject("cells"), surface);
+    }
+    return plots;
+  }
+
+  private static void addParameters(ObjectNode plots, ParameterSpace space, double[] point) {
+    ArrayNode free = plots.putArray("free");
+    for (FreeParameter parameter : space.free()) {
+      free.addObject()
+          .put("min", ResultJson.finite(parameter.min()))
+          .put("max", ResultJson.finite(parameter.max()))
+          .put("priorMean", parameter.priorMean())
+          .put("priorSigma", ResultJson.finite(parameter.priorSigma()));
+    }
+    ArrayNode fixed = plots.putArray("fixed");
+    double[] values = space.modelValues(point);
+    for (int i = 0; i < values.length; i++) {
+      String name = space.model().parameters().get(i).name();
+      if (!space.names().contains(name)) {
+        fixed.addObject().put("name", name).put("value", values[i]);
+      }
+    }
+  }
+
+  private static void addSpectrum(ObjectNode node, BestSpectrum spectrum, Observation observation) {
+    addAll(node.putArray("power"), spectrum.power());
+    addAll(node.putArray("sigma"), spectrum.sigma());
+    double variance = Arrays.stream(observation.noiseVariance()).sum() / observation.size();
+    double white = variance * observation.pixels().grid().pixelArea();
+    double[] noise = new double[observation.lmax() + 1];
+    Arrays.setAll(
+        noise, l -> BestSpectrum.factor(l) * white / Math.pow(observation.window()[l], 2));
+    addAll(node.putArray("noise"), noise);
+    ArrayNode bands = node.putArray("bands");
+    for (BestSpectrum.Band band : spectrum.bands()) {
+      bands
+          .addObject()
+          .put("first", band.first())
+          .put("last", band.last())
+          .put("power", band.power())
+          .put("sigma", ResultJson.finite(band.sigma()));
+    }
+  }
+
+  private static void addSky(ObjectNode sky, Observation observation, WienerMap wiener) {
+    PixelSet pixels = observation.pixels();
+    double[] data = wiener.cleaned(observation);
+    double squares = 0;
+    for (double value : data) {
+      squares += value * value;
+    }
+    double limit = squares > 0 ? COLOUR_RMS * Math.sqrt(squares / data.length) : 1;
+    sky.put("limit", limit)
+        .put("nside", pixels.grid().nside())
+        .put("filled", wiener.pixels().size() > pixels.size());
+    Arrays.stream(SkyPng.COLOURS).forEach(sky.putArray("colours")::add);
+    List<SkyView> views = new ArrayList<>();
+    SkyView.closeUp(pixels).ifPresent(views::add);
+    views.add(SkyView.mollweide(pixels.grid()));
+    ArrayNode pictures = sky.putArray("views");
+    Base64.Encoder base64 = Base64.getEncoder();
+    for (SkyView view : views) {
+      pictures
+          .addObject()
+          .put("longitude", view.longitude())
+          .put("latitude", view.latitude())
+          .put("degrees", view.degrees())
+          .put("data", base64.encodeToString(SkyPng.paint(view, pixels, data, limit)))
+          .put(
+              "wiener",
+              base64.encodeToString(SkyPng.paint(view, wiener.pixels(), wiener.values(), limit)));
+    }
+  }
+
+  /** Each node's parameters in the fit's order, and then its delta. */
+  private static void addNodes(ArrayNode nodes, FitState state) {
+    Surface surface = state.getSurface();
+    for (int n = 0; n < surface.getNodes().size(); n++) {
+      ArrayNode node = nodes.addArray();
+      for (String name : state.getNames()) {
+        node.add(surface.getNodes().get(n).get(surface.getNames().indexOf(name)));
+      }
+      node.add(surface.getDelta().get(n).floatValue());
+    }
+  }
+
+  private static void addCells(ObjectNode cells, SurfacePosterior surface) {
+    ArrayNode axes = cells.put("shear", surface.shear()).putArray("axes");
+    for (SurfacePosterior.Axis axis : List.of(surface.across(), surface.up())) {
+      axes.addObject().put("min", axis.min()).put("max", axis.max()).put("cells", axis.cells());
+    }
+    ArrayNode hundredths = cells.putArray("hundredths");
+    for (double delta : surface.deltas()) {
+      hundredths.add((int) Math.round(100 * Math.min(HIGHEST_DELTA, delta)));
+    }
+  }
+
+  private static void addAll(ArrayNode array, double[] values) {
+    for (double value : values) {
+      float rounded = (float) value;
+      array.add(Float.isFinite(rounded) ? Float.valueOf(rounded) : null);
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package org.skylike.pipeline.report;
+
+import static org.skylike.core.posterior.MadeUpPeak.NO_BOUND;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.beam.sdk.io.FileSystems;
+import org.apache.beam.sdk.options.PipelineOptionsFactory;
+import org.skylike.core.fit.FitProblem;
+import org.skylike.core.fit.FitSettings;
+import org.skylike.core.fit.FreeParameter;
+import org.skylike.core.fit.SurfaceAxis;
+import org.skylike.core.likelihood.Observation;
+import org.skylike.core.likelihood.Realizations;
+import org.skylike.core.likelihood.Templates;
+import org.skylike.core.model.BuiltInSpectra;
+import org.skylike.core.model.SpectrumModel;
+import org.skylike.core.posterior.BestFit;
+import org.skylike.core.posterior.LikelihoodSurface;
+import org.skylike.core.posterior.MadeUpPeak;
+import org.skylike.core.sphere.Healpix;
+import org.skylike.core.sphere.PixelSet;
+import org.skylike.pipeline.store.OutputFolder;
+import org.skylike.schemas.Calibration;
+import org.skylike.schemas.FitState;
+import org.skylike.schemas.Maximum;
+import org.skylike.schemas.Plan;
+import org.skylike.schemas.RoundKind;
+import org.skylike.schemas.RoundSummary;
+import org.skylike.schemas.Run;
+import org.skylike.schemas.Status;
+import org.skylike.schemas.Surface;
+
+/** The end of a fit with a chosen maximum, so that its files can be tested without a search. */
+final class MadeUpFit {
+  static final int LMAX = MadeUpPeak.LMAX;
+  static final int REALIZATIONS = 25;
+
+  final BestFit fit;
+  PixelSet pixels = PixelSet.where(new Healpix(8), pixel -> pixel < 304 || pixel >= 464);
+  private MadeUpPeak peak;
+  List<String> warnings = List.of();
+  Map<String, String> checksums = Map.of();
+
+  private MadeUpFit(MadeUpPeak peak) {
+    this.peak = peak;
+    fit = peak.fit();
+  }
+
+  /** A fit that ends at each parameter's start. */
+  MadeUpFit(SpectrumModel model, List<FreeParameter> free, double[][] covariance) {
+    this(MadeUpPeak.of(model, free, covariance));
+  }
+
+  /** The same for a model whose spectrum follows its first parameter alone. */
+  static MadeUpFit of(double[][] covariance, FreeParameter... free) {
+    return new MadeUpFit(MadeUpPeak.of(covariance, free));
+  }
+
+  /** Gives it a calibrated surface; the function takes values in the order of the axes. */
+  MadeUpFit withSurface(ToDoubleFunction<double[]> delta, SurfaceAxis... axes) {
+    peak = peak.withSurface(delta, axes);
+    return this;
+  }
+
+  FitProblem problem() {
+    double[] variance =
+        Arrays.stream(pixels.indices()).mapToDouble(p -> 100 + p % 7 * 40).toArray();
+    double[] window =
+        IntStream.rangeClosed(0, LMAX).mapToDouble(l -> Math.exp(-l * (l + 1) / 500.0)).toArray();
+    Templates templates = Templates.none().withMonopole(pixels);
+    Observation blank =
+        new Observation(pixels, new double[pixels.size()], variance, window, templates);
+    double[] sky = Realizations.draw(blank, blank.signal(BuiltInSpectra.planck2018(LMAX)), 3, 0);
+    double[] map = Arrays.stream(sky).map(value -> value + 5000).toArray();
+    return new FitProblem(
+        new Observation(pixels, map, variance, window, templates),
+        fit.space(),
+        FitSettings.DEFAULT,
+        List.of());
+  }
+
+  FitState state() {
+    List<Double> point = list(fit.point());
+    int dof = pixels.size() - 1;
+    List<RoundSummary> rounds = new ArrayList<>();
+    for (RoundKind kind : List.of(RoundKind.SEARCH, RoundKind.CALIBRATE, RoundKind.SURFACE)) {
+      Plan plan = new Plan(kind, point, point, List.of(), REALIZATIONS, 4);
+      double step = kind == RoundKind.SURFACE ? 0 : 8 / Math.pow(30, rounds.size());
+      List<Double> errors = List.of(NO_BOUND, 20.0, 0.4, 0.004 / (1 + rounds.size()));
+      rounds.add(new RoundSummary(plan, dof + 9.0, errors, step, 9, 36L, 4, 5, List.of("scalar")));
+    }
+    List<Double> alphas =
+        IntStream.range(0, REALIZATIONS).mapToObj(r -> 1 + Math.sin(r) * Math.sin(r * r)).toList();
+    LikelihoodSurface surface = peak.surface();
+    return FitState.newBuilder()
+        .setRun(
+            Run.newBuilder()
+                .setId("made-up")
+                .setSpecification(UUID.randomUUID().toString())
+                .setChecksums(checksums)
+                .setNotes(List.copyOf(checksums.keySet()))
+                .build())
+        .setStatus(Status.CONVERGED)
+        .setNames(fit.space().names())
+        .setPixels(pixels.size())
+        .setDegreesOfFreedom(dof)
+        .setRounds(rounds)
+        .setCalibration(new Calibration("made-up", 2, point, 1., .1, 1., alphas, point, List.of()))
+        .setMaximum(
+            new Maximum(
+                point,
+                Arrays.stream(fit.covariance()).map(MadeUpFit::list).toList(),
+                list(fit.sigma()),
+                Arrays.stream(fit.sigma()).mapToObj(s -> s / Math.sqrt(REALIZATIONS)).toList(),
+                0.01))
+        .setSurface(
+            new Surface(
+                surface.names(),
+                surface.nodes().stream().map(MadeUpFit::list).toList(),
+                list(surface.deltas()),
+                surface.calibrated()))
+        .setWarnings(warnings)
+        .build();
+  }
+
+  Path write(Path folder) throws IOException {
+    return write(state(), folder);
+  }
+
+  Path write(FitState state, Path folder) throws IOException {
+    FileSystems.setDefaultPipelineOptions(PipelineOptionsFactory.create());
+    new OutputFolder(folder.toString())
+        .writeResults(state, files -> ResultFiles.write(state, run -> problem(), files));
+    return folder;
+  }
+
+  private static List<Double> list(double[] values) {
+    return Arrays.stream(values).boxed().toList();
+  }
+}

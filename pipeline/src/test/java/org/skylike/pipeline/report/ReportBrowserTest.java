@@ -1,0 +1,213 @@
+package org.skylike.pipeline.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.not;
+import static org.hamcrest.Matchers.startsWith;
+import static org.skylike.core.posterior.MadeUpPeak.NO_BOUND;
+import static org.skylike.core.posterior.MadeUpPeak.covariance;
+import static org.skylike.core.posterior.MadeUpPeak.unbounded;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URLDecoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.skylike.core.fit.FreeParameter;
+import org.skylike.core.fit.SurfaceAxis;
+import org.skylike.core.model.BandpowersModel;
+import org.skylike.core.model.BuiltInSpectra;
+import org.skylike.core.model.LcdmModel;
+import org.skylike.core.sphere.Healpix;
+import org.skylike.core.sphere.PixelSet;
+import org.skylike.pipeline.store.OutputFolder;
+import org.skylike.schemas.Failure;
+import org.skylike.schemas.FailureKind;
+import org.skylike.transforms.FitStates;
+
+/** Opens reports in Chromium at desktop and phone width. They stay in target/reports to look at. */
+class ReportBrowserTest {
+  private static final Path FOLDER = Path.of("target", "reports").toAbsolutePath();
+  private static final String MARKUP = "</script><img src=x><!-- &amp; $1";
+  private static final String SECTIONS =
+      "maps spectrum likelihood goodness alpha convergence inputs";
+
+  /** By report, what survey.html found at each width. */
+  private static JsonNode survey;
+
+  @BeforeAll
+  static void openEveryReport() throws IOException, InterruptedException {
+    Tool.require("chromium", "--version");
+    writeReports();
+    Path page = FOLDER.resolve("survey.html");
+    try (InputStream in = ReportBrowserTest.class.getResourceAsStream("survey.html")) {
+      Files.write(page, in.readAllBytes());
+    }
+    String dom =
+        Tool.run(
+            FOLDER,
+            "chromium",
+            "--headless",
+            "--no-sandbox",
+            "--disable-gpu",
+            "--disable-background-networking",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--allow-file-access-from-files",
+            "--user-data-dir=" + Files.createTempDirectory(FOLDER, "profile"),
+            "--dump-dom",
+            page.toUri() + "#one,two,five,twenty,patch,unconstrained,markup,failed,refused");
+    String found = dom.substring(dom.indexOf("<output>") + 8, dom.indexOf("</output>"));
+    survey = new ObjectMapper().readTree(URLDecoder.decode(found, UTF_8));
+  }
+
+  @Test
+  void everyPageIsDrawnWholeAndFitsItsWindow() throws IOException {
+    assertThat(survey.size(), is(9));
+    for (Map.Entry<String, JsonNode> report : survey.properties()) {
+      for (JsonNode view : report.getValue()) {
+        assertThat(report.getKey(), view.path("faults").toString(), is("[]"));
+        assertThat(view.path("sections").asText(), startsWith("answer"));
+      }
+      Path file = FOLDER.resolve(report.getKey()).resolve(OutputFolder.REPORT);
+      assertThat(Files.size(file), lessThan(600_000L));
+    }
+  }
+
+  @Test
+  void theAnswerComesFirstAndIsRoundedToItsError() {
+    atEachWidth("two", view -> assertThat(text(view), containsString("a\n1.00 ± 0.10")));
+    atEachWidth("five", view -> assertThat(text(view), containsString("0.02200 ± 0.00022")));
+    atEachWidth("five", view -> assertThat(text(view), containsString("Omega_Lambda")));
+    atEachWidth(
+        "two", view -> assertThat(view.path("sections").asText(), is("answer " + SECTIONS)));
+  }
+
+  /** On a Gaussian surface the 95% region must be the Fisher ellipse, ±√6.18 σ wide. */
+  @Test
+  void contoursLieWhereTheSurfaceSays() {
+    atEachWidth("two", view -> assertThat(view.path("contourMiss").asDouble(9), lessThan(1.0)));
+    atEachWidth("two", view -> assertThat(text(view), containsString("The calibrated likelihood")));
+  }
+
+  @Test
+  void moreThanTwoParametersMakeATriangle() {
+    atEachWidth("one", view -> assertThat(view.path("panels").asInt(), is(1)));
+    atEachWidth("two", view -> assertThat(view.path("panels").asInt(), is(1)));
+    atEachWidth("five", view -> assertThat(view.path("panels").asInt(), is(15)));
+    JsonNode desktop = survey.path("twenty").get(0);
+    assertThat(desktop.path("panels").asInt(), is(21));
+    assertThat(desktop.path("panelsAfterChoosing").asInt(), is(28));
+  }
+
+  @Test
+  void onlyAPatchGetsCloseUps() {
+    atEachWidth("one", view -> assertThat(view.path("images").asInt(), is(2)));
+    atEachWidth("patch", view -> assertThat(view.path("images").asInt(), is(4)));
+  }
+
+  @Test
+  void anUnconstrainedParameterShowsNoValue() {
+    atEachWidth(
+        "unconstrained", view -> assertThat(text(view), containsString("b\nunconstrained")));
+  }
+
+  @Test
+  void namesStayText() {
+    atEachWidth(
+        "markup",
+        view -> {
+          assertThat(view.path("images").asInt(), is(2));
+          for (String place : List.of("name", "file", "warning")) {
+            assertThat(text(view), containsString(place + MARKUP));
+          }
+        });
+  }
+
+  @Test
+  void aFailedFitShowsItsReasonAndItsSearchButNoErrors() {
+    atEachWidth(
+        "failed",
+        view -> {
+          assertThat(view.path("sections").asText(), is("answer convergence inputs"));
+          assertThat(text(view), containsString("Not converged"));
+          assertThat(text(view), containsString("It ran out of rounds."));
+          assertThat(text(view), not(containsString("±")));
+        });
+    atEachWidth("refused", view -> assertThat(text(view), containsString("No such map.")));
+  }
+
+  private static void writeReports() throws IOException {
+    MadeUpFit one =
+        MadeUpFit.of(covariance(0, 0.2), new FreeParameter("a", 1, 0, NO_BOUND))
+            .withSurface(
+                n -> 50 * (1 / n[0] + Math.log(n[0]) - 1), new SurfaceAxis("a", 0.4, 1.6, 31));
+    one.write(FOLDER.resolve("one"));
+    Failure rounds = new Failure(FailureKind.NOT_CONVERGED, "It ran out of rounds.");
+    one.write(FitStates.failed(one.state(), rounds), FOLDER.resolve("failed"));
+    Failure input = new Failure(FailureKind.BAD_INPUT, "No such map.");
+    one.write(FitStates.failed(one.state().getRun(), input), FOLDER.resolve("refused"));
+    Healpix fine = new Healpix(32);
+    one.pixels = PixelSet.where(fine, p -> p > 3000 && p < 4500 && (p - 1984) % 128 < 14);
+    one.write(FOLDER.resolve("patch"));
+
+    MadeUpFit.of(covariance(0.6, 0.1, 1), unbounded("a", 1), unbounded("b", 0))
+        .withSurface(
+            n -> n[1] * n[1] + Math.pow((n[0] - 1 - 0.06 * n[1]) / 0.08, 2),
+            new SurfaceAxis("a", 0.7, 1.3, 9),
+            new SurfaceAxis("b", -3, 3, 11))
+        .write(FOLDER.resolve("two"));
+
+    List<FreeParameter> cosmology =
+        List.of(
+            new FreeParameter("omega_b", 0.022, 0.0195, 0.0255),
+            new FreeParameter("omega_cdm", 0.12, 0.1, 0.14),
+            new FreeParameter("H0", 74, 60, 76),
+            new FreeParameter("n_s", 0.96, 0.88, 1.05),
+            new FreeParameter("logA", 3.04, 2.85, 3.25, 3, 0.1));
+    new MadeUpFit(
+            new LcdmModel(MadeUpFit.LMAX), cosmology, covariance(-0.7, 22e-5, .003, 1.4, .01, .03))
+        .write(FOLDER.resolve("five"));
+
+    double[] errors = new double[20];
+    Arrays.setAll(errors, band -> Math.sqrt(2.0 / (2 * band + 5)));
+    List<FreeParameter> bands =
+        IntStream.rangeClosed(1, 20)
+            .mapToObj(b -> new FreeParameter("band_" + b, 1 + Math.sin(b * b) / 4, 0, NO_BOUND))
+            .toList();
+    double[] template = BuiltInSpectra.planck2018(MadeUpFit.LMAX);
+    int[] edges = IntStream.rangeClosed(2, 22).toArray();
+    new MadeUpFit(new BandpowersModel(template, edges), bands, covariance(-0.3, errors))
+        .write(FOLDER.resolve("twenty"));
+
+    MadeUpFit blind =
+        MadeUpFit.of(covariance(0, NO_BOUND, 1e-11), unbounded("b", 1), unbounded("A_s", 2e-9));
+    blind.warnings = List.of("The data do not constrain b.");
+    blind.write(FOLDER.resolve("unconstrained"));
+
+    MadeUpFit markup = MadeUpFit.of(covariance(0, 0.1), unbounded("name" + MARKUP, 1));
+    markup.warnings = List.of("warning" + MARKUP);
+    markup.checksums = Map.of("file" + MARKUP + "x".repeat(200), "0".repeat(64));
+    markup.write(FOLDER.resolve("markup"));
+  }
+
+  private static void atEachWidth(String report, Consumer<JsonNode> check) {
+    assertThat(survey.path(report).size(), is(2));
+    survey.path(report).forEach(check);
+  }
+
+  private static String text(JsonNode view) {
+    return view.path("text").asText();
+  }
+}
