@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.pipeline.files.Locations;
-import org.skylike.pipeline.run.LoadedRun;
+import org.skylike.pipeline.load.LoadedRun;
 import org.skylike.pipeline.run.RunFile;
 import org.skylike.schemas.Run;
 import org.skylike.transforms.WorkerCache;

@@ -15,7 +15,7 @@ import org.skylike.core.subset.DenseSubsetDeterminant;
 import org.skylike.core.subset.LocalDeterminant;
 import org.skylike.core.subset.LocalSubsets;
 import org.skylike.core.subset.SubsetDeterminant;
-import org.skylike.pipeline.run.LoadedRun;
+import org.skylike.pipeline.load.LoadedRun;
 import org.skylike.pipeline.run.RunFile;
 
 /**

@@ -2,14 +2,11 @@ package org.skylike.pipeline.run;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.skylike.core.io.HealpixMap;
 import org.skylike.core.io.Limits;
 import org.skylike.core.io.MapRole;
-import org.skylike.core.likelihood.Templates;
-import org.skylike.core.sphere.PixelSet;
 
 /** The {@code marginalize} section: the modes that are projected out. */
-record MarginalizeSection(boolean monopole, boolean dipole, List<MapFile> files) {
+public record MarginalizeSection(boolean monopole, boolean dipole, List<MapFile> files) {
   private static final List<String> MODES = List.of("monopole", "dipole");
 
   static MarginalizeSection parse(Setting marginalize) {
@@ -32,32 +29,7 @@ record MarginalizeSection(boolean monopole, boolean dipole, List<MapFile> files)
   }
 
   /** The number of modes. */
-  int count() {
+  public int count() {
     return (monopole ? 1 : 0) + (dipole ? 3 : 0) + files.size();
-  }
-
-  /** The maps of the template files, in their order. */
-  List<HealpixMap> readMaps(SkyMaps maps, Inputs inputs) {
-    List<HealpixMap> read = new ArrayList<>();
-    for (MapFile file : files) {
-      HealpixMap map = maps.read(file);
-      inputs.note(file.describe(map));
-      read.add(map);
-    }
-    return read;
-  }
-
-  Templates templates(PixelSet pixels, List<double[]> foregrounds) {
-    Templates templates = Templates.none();
-    if (monopole) {
-      templates = templates.withMonopole(pixels);
-    }
-    if (dipole) {
-      templates = templates.withDipole(pixels);
-    }
-    for (int i = 0; i < files.size(); i++) {
-      templates = templates.with(files.get(i).location(), foregrounds.get(i));
-    }
-    return templates;
   }
 }

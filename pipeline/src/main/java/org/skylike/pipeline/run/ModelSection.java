@@ -4,28 +4,38 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.skylike.core.BadInputException;
 import org.skylike.core.io.Limits;
-import org.skylike.core.model.BandpowersModel;
-import org.skylike.core.model.BuiltInSpectra;
-import org.skylike.core.model.LcdmModel;
-import org.skylike.core.model.SachsWolfeModel;
-import org.skylike.core.model.SpectrumModel;
 import org.skylike.core.model.SpectrumModelProvider;
-import org.skylike.core.model.TemplateModel;
 
-/** The {@code model} section: the types of model, the keys of each, and how it is built. */
-@FunctionalInterface
-interface ModelSection {
+/** The {@code model} section: the types of model, and the keys of each. */
+public sealed interface ModelSection {
   List<String> TYPES = List.of("template", "sachs-wolfe", "lcdm", "table", "bandpowers");
   double DEFAULT_PIVOT = 100;
 
-  /** Builds the model, reading its files through {@code inputs}. */
-  SpectrumModel load(int lmax, Inputs inputs);
+  /** A spectrum with an amplitude and a tilt; Planck's if there is no file. */
+  record Template(@Nullable SpectrumReference spectrum, double pivot) implements ModelSection {}
 
-  /** Checks the keys and fills in defaults. No file is read yet. */
+  record SachsWolfe() implements ModelSection {}
+
+  record Lcdm() implements ModelSection {}
+
+  /** The reading keys of the index apply to every spectrum in it. */
+  record Table(SpectrumReference index) implements ModelSection {}
+
+  record Bandpowers(@Nullable SpectrumReference spectrum, List<Integer> edges)
+      implements ModelSection {}
+
+  /** A type from a user's provider, which reads its own keys when it builds the model. */
+  record Provided(SpectrumModelProvider provider, Setting keys) implements ModelSection {}
+
+  /** Checks the keys and fills in defaults. */
   static ModelSection parse(Setting model) {
-    Map<String, SpectrumModelProvider> providers = ProvidedModel.providers();
+    Map<String, SpectrumModelProvider> providers = providers();
     List<String> types = new ArrayList<>(TYPES);
     types.addAll(providers.keySet());
     String type = model.shortFor("type").get("type").choice(types);
@@ -33,39 +43,60 @@ interface ModelSection {
       case "template" -> template(model.allow("type", "spectrum", "pivot"));
       case "sachs-wolfe" -> {
         model.allow("type");
-        yield (lmax, inputs) -> new SachsWolfeModel(lmax);
+        yield new SachsWolfe();
       }
       case "lcdm" -> {
         model.allow("type");
-        yield (lmax, inputs) -> new LcdmModel(lmax);
+        yield new Lcdm();
       }
-      case "table" -> {
-        SpectrumReference index =
-            SpectrumReference.parse(model.allow("type", "index").get("index"));
-        yield (lmax, inputs) -> TableIndex.model(index, lmax, inputs);
-      }
+      case "table" -> new Table(SpectrumReference.parse(model.allow("type", "index").get("index")));
       case "bandpowers" -> bandpowers(model.allow("type", "spectrum", "edges"));
-      default -> new ProvidedModel(Objects.requireNonNull(providers.get(type)), model);
+      default -> provided(Objects.requireNonNull(providers.get(type)), model);
     };
   }
 
-  /** The file's spectrum, or Planck's without one. */
-  static double[] spectrum(@Nullable SpectrumReference file, int lmax, Inputs inputs) {
-    return file == null ? BuiltInSpectra.planck2018(lmax) : file.read(lmax, inputs);
+  private static Template template(Setting model) {
+    return new Template(
+        model.get("spectrum").ifPresent(SpectrumReference::parse),
+        model.get("pivot").or(DEFAULT_PIVOT).positive());
   }
 
-  private static ModelSection template(Setting model) {
-    SpectrumReference file = model.get("spectrum").ifPresent(SpectrumReference::parse);
-    double pivot = model.get("pivot").or(DEFAULT_PIVOT).positive();
-    return (lmax, inputs) -> new TemplateModel(spectrum(file, lmax, inputs), pivot);
+  private static Bandpowers bandpowers(Setting model) {
+    return new Bandpowers(
+        model.get("spectrum").ifPresent(SpectrumReference::parse),
+        model.get("edges").items().stream().map(edge -> edge.integer(2, Limits.LMAX + 1)).toList());
   }
 
-  private static ModelSection bandpowers(Setting model) {
-    SpectrumReference file = model.get("spectrum").ifPresent(SpectrumReference::parse);
-    int[] edges =
-        model.get("edges").items().stream()
-            .mapToInt(edge -> edge.integer(2, Limits.LMAX + 1))
-            .toArray();
-    return (lmax, inputs) -> new BandpowersModel(spectrum(file, lmax, inputs), edges);
+  private static Provided provided(SpectrumModelProvider provider, Setting section) {
+    List<String> keys = new ArrayList<>(List.of("type"));
+    keys.addAll(provider.keys());
+    // Workers get the resolved run file, so its paths must be absolute by then.
+    for (String key : section.allow(keys).keys()) {
+      Setting file = section.get(key).get("file");
+      if (file.isPresent()) {
+        file.location();
+      }
+    }
+    return new Provided(provider, section);
+  }
+
+  /** The providers on the class path, by type. */
+  private static Map<String, SpectrumModelProvider> providers() {
+    Map<String, SpectrumModelProvider> providers = new TreeMap<>();
+    try {
+      for (SpectrumModelProvider provider : ServiceLoader.load(SpectrumModelProvider.class)) {
+        String type = provider.type();
+        if (!type.matches("[a-z0-9-]+")
+            || TYPES.contains(type)
+            || providers.put(type, provider) != null) {
+          throw new BadInputException(
+              "%s has the type '%s'. It needs a name of its own, in lower-case letters, digits and hyphens."
+                  .formatted(provider.getClass().getName(), type));
+        }
+      }
+    } catch (ServiceConfigurationError | LinkageError e) {
+      throw new BadInputException("A model on the class path cannot be loaded: " + e, e);
+    }
+    return providers;
   }
 }

@@ -1,15 +1,8 @@
 package org.skylike.pipeline.run;
 
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.jspecify.annotations.Nullable;
-import org.skylike.core.io.HealpixMap;
 import org.skylike.core.io.MapRole;
-import org.skylike.core.io.TemperatureUnit;
-import org.skylike.core.likelihood.RandomStreams;
-import org.skylike.core.sphere.PixelSet;
 
 /**
  * The {@code noise} section. Levels are in µK.
@@ -17,7 +10,7 @@ import org.skylike.core.sphere.PixelSet;
  * @param level the rms of every pixel, or with a hits map that of one observation
  * @param addedRms white noise that is added to the map and to the model
  */
-record NoiseSection(@Nullable MapFile file, double level, double addedRms) {
+public record NoiseSection(@Nullable MapFile file, double level, double addedRms) {
   private static final List<String> KINDS = List.of("rms", "rms_map", "variance_map", "hits_map");
 
   static NoiseSection parse(Setting noise) {
@@ -50,49 +43,5 @@ record NoiseSection(@Nullable MapFile file, double level, double addedRms) {
         yield new NoiseSection(null, rms, added);
       }
     };
-  }
-
-  /**
-   * The map's own noise variance in µK² by RING pixel, or NaN where the pixel was not observed. Ask
-   * only about pixels that are in use: a negative value is refused.
-   */
-  IntToDoubleFunction readVariance(SkyMaps maps, Inputs inputs) {
-    if (file == null) {
-      return pixel -> level * level;
-    }
-    MapFile source = file;
-    HealpixMap map = maps.read(source);
-    MapRole role = source.request().role();
-    TemperatureUnit unit =
-        role == MapRole.HITS ? TemperatureUnit.MICROKELVIN : source.unitOf(map, inputs);
-    inputs.note(
-        source.describe(map) + (role == MapRole.HITS ? ", sigma0 " + level + " uK" : ", " + unit));
-    return pixel -> {
-      double value = map.value(pixel) * unit.factor();
-      if (value < 0) {
-        throw source.refusal(
-            "column %s is negative (%s) at RING pixel %s, which is in use. Is this the right column for `%s`? If so, mask such pixels."
-                .formatted(
-                    map.description().column(),
-                    Inputs.rounded(map.value(pixel)),
-                    pixel,
-                    source.key()));
-      }
-      double variance =
-          switch (role) {
-            case HITS -> level * level / value;
-            case RMS -> value * value;
-            default -> value;
-          };
-      return variance > 0 && Double.isFinite(variance) ? variance : Double.NaN;
-    };
-  }
-
-  /** Adds noise in µK that is a pure function of the seed and the RING pixel, whatever the mask. */
-  void addNoise(long seed, PixelSet pixels, double[] temperature) {
-    for (int i = 0; i < temperature.length; i++) {
-      UniformRandomProvider stream = RandomStreams.of(seed, "added noise", pixels.indices()[i], 0);
-      temperature[i] += addedRms * ZigguratSampler.NormalizedGaussian.of(stream).sample();
-    }
   }
 }

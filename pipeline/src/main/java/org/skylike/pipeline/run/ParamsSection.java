@@ -15,14 +15,14 @@ import org.skylike.core.model.ModelParameter;
 import org.skylike.core.model.SpectrumModel;
 
 /** The {@code params} section: which parameters are fixed, and the start and bounds of the rest. */
-record ParamsSection(Map<String, Entry> entries) {
+public record ParamsSection(Map<String, Entry> entries) {
   /**
    * One listed parameter. What is null comes from the model.
    *
    * @param value where it is fixed, or where it starts
    * @param priorSigma infinite if there is no prior
    */
-  record Entry(
+  public record Entry(
       Setting place,
       boolean free,
       @Nullable Double value,
@@ -79,7 +79,7 @@ record ParamsSection(Map<String, Entry> entries) {
   }
 
   /** The free parameters come in the model's order. */
-  ParameterSpace space(SpectrumModel model) {
+  public ParameterSpace space(SpectrumModel model) {
     List<String> known = model.parameters().stream().map(ModelParameter::name).toList();
     entries.forEach(
         (name, entry) -> {

@@ -25,7 +25,7 @@ import org.skylike.pipeline.files.Locations;
  * One place in a run file, which may be empty. Reading a value checks it and writes it back in its
  * resolved form, so a tree that has been read through is the resolved run file.
  */
-final class Setting {
+public final class Setting {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eEdD][+-]?\\d{1,3})?");
   private static final Pattern INFINITY = Pattern.compile("(?i)[+-]?\\.?inf(inity)?");
@@ -49,20 +49,27 @@ final class Setting {
     return new Setting(origin, "", tree, ignored -> {});
   }
 
+  /** The section that names one file, with its other keys given as {@code key=value}. */
+  public static Setting ofFile(String location, List<String> keys) {
+    ObjectNode tree = JsonNodeFactory.instance.objectNode();
+    keys.forEach(key -> Overrides.apply(tree, key, ""));
+    return root(new Origin(location, ""), tree.put("file", location));
+  }
+
   /** The keys that lead here, such as {@code noise.rms}. */
   String path() {
     return path;
   }
 
-  boolean isPresent() {
+  public boolean isPresent() {
     return !node.isMissingNode() && !node.isNull();
   }
 
-  boolean isSection() {
+  public boolean isSection() {
     return node.isObject();
   }
 
-  Setting get(String key) {
+  public Setting get(String key) {
     return new Setting(
         origin,
         path.isEmpty() ? key : path + "." + key,
@@ -81,7 +88,7 @@ final class Setting {
   }
 
   /** Refuses any other key, naming the nearest of these. An absent section passes. */
-  Setting allow(String... known) {
+  public Setting allow(String... known) {
     return allow(List.of(known));
   }
 
@@ -124,7 +131,7 @@ final class Setting {
   }
 
   /** The value as read by {@code reader}, or null if there is none. */
-  <T> @Nullable T ifPresent(Function<Setting, T> reader) {
+  public <T> @Nullable T ifPresent(Function<Setting, T> reader) {
     return isPresent() ? reader.apply(this) : null;
   }
 
@@ -143,7 +150,7 @@ final class Setting {
     return items;
   }
 
-  String text() {
+  public String text() {
     if (!required().isValueNode() || node.asText().isBlank()) {
       throw refusal("must be a single value, not " + node + ".");
     }
@@ -151,14 +158,14 @@ final class Setting {
   }
 
   /** A path or URL, made absolute. */
-  String location() {
+  public String location() {
     String location = Locations.resolve(origin.folder(), text());
     replace(TextNode.valueOf(location));
     return location;
   }
 
   /** A finite number. */
-  double number() {
+  public double number() {
     double value = decimal().doubleValue();
     if (!Double.isFinite(value)) {
       throw refusal("must be a finite number, not " + text() + ".");
@@ -234,7 +241,7 @@ final class Setting {
   }
 
   /** An error that names the run file and this place; {@code problem} continues the sentence. */
-  BadInputException refusal(String problem) {
+  public BadInputException refusal(String problem) {
     return new BadInputException(origin.name() + ": `" + path + "` " + problem);
   }
 

@@ -7,12 +7,12 @@ import org.skylike.core.io.SpectrumFile;
 import org.skylike.core.io.SpectrumFile.Convention;
 
 /** A run file's reference to a spectrum file. */
-record SpectrumReference(String location, SpectrumFile.Request request) {
+public record SpectrumReference(String location, SpectrumFile.Request request) {
   /** The keys that say how a spectrum file is read. */
   static final List<String> READING_KEYS =
       List.of("column", "hdu", "convention", "unit", "first_l");
 
-  static SpectrumReference parse(Setting section) {
+  public static SpectrumReference parse(Setting section) {
     List<String> known = new ArrayList<>(List.of("file"));
     known.addAll(READING_KEYS);
     section.shortFor("file").allow(known);
@@ -30,13 +30,5 @@ record SpectrumReference(String location, SpectrumFile.Request request) {
                 s -> Convention.valueOf(s.choice(List.of("cl", "dl")).toUpperCase(Locale.ROOT))),
         section.get("unit").ifPresent(MapFile::parseUnit),
         section.get("first_l").ifPresent(s -> s.integer(0, 2)));
-  }
-
-  /** C_ℓ in µK² for ℓ from 0 to lmax. */
-  double[] read(int lmax, Inputs inputs) {
-    SpectrumFile file = SpectrumFile.read(inputs.source(location), request);
-    inputs.note("spectrum: " + Inputs.fileName(location) + ", " + file.description());
-    file.warnings().forEach(inputs::warn);
-    return file.upTo(lmax);
   }
 }

@@ -8,7 +8,7 @@ import org.skylike.core.fit.SurfaceAxis;
 import org.skylike.core.io.Limits;
 
 /** The {@code surface} section: the grid on which the likelihood is written. */
-record SurfaceSection(Setting place, List<SurfaceAxis> axes) {
+public record SurfaceSection(Setting place, List<SurfaceAxis> axes) {
   /** Whether the section is {@code false}, which leaves the Gaussian of the Fisher matrix. */
   static boolean isOff(Setting surface) {
     return surface.isPresent() && !surface.isSection() && !surface.flag();
@@ -48,7 +48,7 @@ record SurfaceSection(Setting place, List<SurfaceAxis> axes) {
   }
 
   /** The axes, once they are known to lie within the bounds of free parameters. */
-  List<SurfaceAxis> within(ParameterSpace space) {
+  public List<SurfaceAxis> within(ParameterSpace space) {
     for (SurfaceAxis axis : axes) {
       int index = space.names().indexOf(axis.name());
       if (index < 0) {

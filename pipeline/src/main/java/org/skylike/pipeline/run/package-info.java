@@ -1,4 +1,4 @@
-/** The run file: its keys, the files that it names, and the checks made before a fit starts. */
+/** The run file's keys, parsed and checked. None of the files that they name is read here. */
 @NullMarked
 package org.skylike.pipeline.run;
 

@@ -23,7 +23,7 @@ import org.skylike.core.likelihood.RandomStreams;
 import org.skylike.core.likelihood.Realizations;
 import org.skylike.pipeline.RunSource;
 import org.skylike.pipeline.run.RunFile;
-import org.skylike.pipeline.run.Simulation;
+import org.skylike.pipeline.tools.Simulation;
 import org.skylike.schemas.Run;
 
 /**

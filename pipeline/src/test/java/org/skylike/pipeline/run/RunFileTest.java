@@ -22,6 +22,7 @@ import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.io.Damage;
 import org.skylike.core.io.Limits;
 import org.skylike.core.likelihood.SubsetKind;
+import org.skylike.pipeline.load.LoadedRun;
 
 class RunFileTest {
   private static final String RUN =
@@ -92,7 +93,7 @@ class RunFileTest {
     assertEquals(
         new FitSettings(
             SubsetKind.GREAT_CIRCLES, 50, -9007199254740993L, FitSettings.DEFAULT.maxIterations()),
-        RunFile.fromJson(run.toJson()).settings);
+        RunFile.fromJson(run.toJson()).sections().settings());
   }
 
   @Test

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.fit.FitWarnings;
 import org.skylike.core.likelihood.Observation;
-import org.skylike.pipeline.run.LoadedRun;
+import org.skylike.pipeline.load.LoadedRun;
 import org.skylike.runners.cli.LoglikeMethods.Line;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

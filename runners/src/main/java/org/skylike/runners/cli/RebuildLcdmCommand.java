@@ -12,7 +12,7 @@ import org.skylike.core.BadInputException;
 import org.skylike.core.model.LcdmModel;
 import org.skylike.core.model.ModelAccuracy;
 import org.skylike.core.model.SpectrumTable;
-import org.skylike.pipeline.run.TableIndex;
+import org.skylike.pipeline.load.TableIndex;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

@@ -3,7 +3,7 @@ package org.skylike.runners.cli;
 import java.io.PrintWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.skylike.pipeline.run.Simulation;
+import org.skylike.pipeline.tools.Simulation;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

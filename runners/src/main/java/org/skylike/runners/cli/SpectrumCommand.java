@@ -3,7 +3,7 @@ package org.skylike.runners.cli;
 import java.io.PrintWriter;
 import java.util.Map;
 import org.skylike.core.fit.ParameterSpace;
-import org.skylike.pipeline.run.LoadedRun;
+import org.skylike.pipeline.load.LoadedRun;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;

@@ -7,7 +7,7 @@ import java.util.concurrent.Callable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.NotConvergedException;
 import org.skylike.pipeline.run.RunFile;
-import org.skylike.pipeline.run.Simulation;
+import org.skylike.pipeline.tools.Simulation;
 import org.skylike.pipeline.validation.Recovery;
 import org.skylike.pipeline.validation.SimulatedSkies;
 import org.skylike.pipeline.validation.Statistic;

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.skylike.pipeline.run.LoadedRun;
+import org.skylike.pipeline.load.LoadedRun;
 import org.skylike.pipeline.run.RunFile;
 
 class ExamplesTest {

@@ -9,6 +9,7 @@ import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.stringContainsInOrder;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.skylike.core.io.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.likelihood.Observation;
-import org.skylike.pipeline.run.LoadedRun;
+import org.skylike.pipeline.load.LoadedRun;
 import org.skylike.pipeline.run.RunFile;
 
 /** The simulate, inspect and degrade commands. */

@@ -4,6 +4,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.stringContainsInOrder;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.skylike.core.io.Refusals.assertRefused;
 
 import java.io.IOException;
 import java.net.URL;
@@ -16,7 +17,7 @@ import java.util.stream.IntStream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.skylike.pipeline.run.LoadedRun;
+import org.skylike.pipeline.load.LoadedRun;
 import org.skylike.pipeline.run.RunFile;
 
 class SpectrumCommandTest {

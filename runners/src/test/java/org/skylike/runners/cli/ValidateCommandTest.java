@@ -26,7 +26,7 @@ import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.UncalibratedFit;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.pipeline.run.RunFile;
-import org.skylike.pipeline.run.Simulation;
+import org.skylike.pipeline.tools.Simulation;
 import org.skylike.pipeline.validation.SimulatedSkies;
 import org.skylike.pipeline.validation.StudyFolder;
 import org.skylike.pipeline.validation.Validation;

@@ -1,6 +1,6 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.load;
 
-import static org.skylike.pipeline.run.Inputs.rounded;
+import static org.skylike.pipeline.load.Inputs.rounded;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -11,6 +11,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.likelihood.Observation;
 import org.skylike.core.likelihood.Templates;
+import org.skylike.pipeline.run.MapFile;
 
 /**
  * Compares a map with its model before any long work. Variances are medians over a sample of the

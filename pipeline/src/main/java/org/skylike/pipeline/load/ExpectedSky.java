@@ -1,4 +1,4 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.load;
 
 import java.util.Arrays;
 import org.skylike.core.io.Limits;
@@ -9,9 +9,9 @@ import org.skylike.core.sphere.Healpix;
  * The real microwave sky through a run's beam and pixels, at every ℓ. It is the yardstick for the
  * default lmax and the checks before a fit, because it does not move with a poor start.
  */
-final class ExpectedSky {
+public final class ExpectedSky {
   /** Where the built-in spectrum ends. */
-  static final int TABULATED = 3200;
+  public static final int TABULATED = 3200;
 
   /** Past that, C_ℓ of the lensed damping tail falls about as this power of ℓ. */
   private static final int TAIL_SLOPE = -8;
@@ -28,7 +28,7 @@ final class ExpectedSky {
   private final Healpix grid;
   private final int highest;
 
-  ExpectedSky(WindowSection.Windows windows) {
+  ExpectedSky(Windows windows) {
     grid = windows.grid();
     highest = Math.min(Math.min(4 * grid.nside(), TABULATED), windows.lastMultipole());
     double[] cl = BuiltInSpectra.planck2018(TABULATED);

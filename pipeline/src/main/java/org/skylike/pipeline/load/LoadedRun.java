@@ -1,4 +1,4 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.load;
 
 import java.util.List;
 import java.util.Map;
@@ -6,6 +6,9 @@ import java.util.function.Consumer;
 import org.skylike.core.BadInputException;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.ParameterSpace;
+import org.skylike.pipeline.run.MapFile;
+import org.skylike.pipeline.run.RunFile;
+import org.skylike.pipeline.run.Sections;
 
 /**
  * A run with its files read and checked.
@@ -20,27 +23,28 @@ public record LoadedRun(
    *
    * @throws BadInputException if a file is unreadable, ambiguous or at odds with the others
    */
-  public static LoadedRun load(RunFile run) {
+  public static LoadedRun load(RunFile file) {
+    Sections run = file.sections();
     Inputs inputs = new Inputs();
-    MapFile map = run.require(run.map, "map", "{file: sky.fits}");
+    MapFile map = run.require(run.channel().map(), "map", "{file: sky.fits}");
     Setup setup = Setup.read(run, true, inputs);
     ObservedSky sky = setup.sky();
     FitProblem problem =
         new FitProblem(
             setup.observation(sky.temperature(), setup.noiseVariance()),
             setup.space(),
-            run.settings,
-            run.surface.within(setup.space()));
+            run.settings(),
+            run.surface().within(setup.space()));
     // The check comes first, or the added noise would hide a map that is far too faint.
     Preflight.check(problem, sky.variance(), map, setup.expected(), inputs);
     if (setup.noise().addedRms() > 0) {
-      setup.noise().addNoise(run.settings.seed(), sky.pixels(), sky.temperature());
+      NoiseLoader.addNoise(setup.noise(), run.settings().seed(), sky.pixels(), sky.temperature());
       inputs.note(
           "noise.add_rms: %s uK added to the map and the model, from seed %s"
-              .formatted(setup.noise().addedRms(), run.settings.seed()));
+              .formatted(setup.noise().addedRms(), run.settings().seed()));
     }
     ModelChecks.againstMap(problem, inputs);
-    run.settings.solver().warning(sky.pixels().size()).ifPresent(inputs::warn);
+    run.settings().solver().warning(sky.pixels().size()).ifPresent(inputs::warn);
     return new LoadedRun(problem, inputs.notes(), inputs.warnings(), inputs.checksums());
   }
 
@@ -54,12 +58,13 @@ public record LoadedRun(
 
   /** The same, passing on the notes and warnings about the model. */
   public static ParameterSpace parameters(
-      RunFile run, Consumer<String> notes, Consumer<String> warnings) {
+      RunFile file, Consumer<String> notes, Consumer<String> warnings) {
+    Sections run = file.sections();
     Inputs inputs = new Inputs();
     ParameterSpace space =
-        run.lmax == null && run.noise != null && run.windows != null
-            ? Setup.read(run, run.hasMapFile(), inputs).space()
-            : Setup.space(run, run.require(run.lmax, "lmax", "2500"), inputs);
+        run.lmax() == null && run.channel().noise() != null && run.channel().windows() != null
+            ? Setup.read(run, ObservedSky.hasMapFile(run.channel()), inputs).space()
+            : Setup.space(run, run.require(run.lmax(), "lmax", "2500"), inputs);
     inputs.notes().forEach(notes);
     inputs.warnings().forEach(warnings);
     return space;

@@ -1,4 +1,4 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.load;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +12,11 @@ import org.skylike.core.io.TemperatureUnit;
 import org.skylike.core.likelihood.Templates;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
+import org.skylike.pipeline.files.Locations;
+import org.skylike.pipeline.run.ChannelSection;
+import org.skylike.pipeline.run.MapFile;
+import org.skylike.pipeline.run.NoiseSection;
+import org.skylike.pipeline.run.Sections;
 
 /**
  * What the maps of a run come to: the pixels in use and the values on them, before any added noise.
@@ -20,7 +25,7 @@ import org.skylike.core.sphere.PixelSet;
  * @param variance of the map's own noise, in µK²
  * @param foregrounds the maps of the template files, as they were read
  */
-record ObservedSky(
+public record ObservedSky(
     PixelSet pixels,
     Optional<Frame> frame,
     double[] temperature,
@@ -33,25 +38,27 @@ record ObservedSky(
   /**
    * Reads the maps. Without {@code withMap} the sky map is left unread, and the temperature zero.
    */
-  static ObservedSky read(RunFile run, NoiseSection noise, boolean withMap, Inputs inputs) {
+  public static ObservedSky read(Sections run, NoiseSection noise, boolean withMap, Inputs inputs) {
+    ChannelSection channel = run.channel();
     SkyMaps maps = new SkyMaps(inputs);
-    if (run.grid != null) {
-      maps.requireGrid(run.grid, "`map.nside`");
+    if (channel.grid() != null) {
+      maps.requireGrid(channel.grid(), "`map.nside`");
     }
     IntToDoubleFunction temperature = withMap ? readTemperature(run, maps, inputs) : pixel -> 0;
-    if (!withMap && run.map != null && run.map.frame() != null) {
-      maps.requireFrame(run.map.frame(), "`map.frame`");
+    if (!withMap && channel.map() != null && channel.map().frame() != null) {
+      maps.requireFrame(channel.map().frame(), "`map.frame`");
     }
-    IntPredicate unmasked = run.mask.readFile(maps, inputs);
-    IntToDoubleFunction variance = noise.readVariance(maps, inputs);
-    List<HealpixMap> templates = run.marginalize.readMaps(maps, inputs);
+    IntPredicate unmasked = MaskLoader.readFile(channel.mask(), maps, inputs);
+    IntToDoubleFunction variance = NoiseLoader.readVariance(noise, maps, inputs);
+    List<HealpixMap> templates = TemplateLoader.readMaps(run.marginalize(), maps, inputs);
     Healpix grid =
         maps.grid()
             .orElseThrow(
                 () ->
                     run.refusal(
                         "there is no map file%s, and no mask or noise map to give the grid. Add `nside` to `map`, as with `--set map.nside=64`."
-                            .formatted(run.map == null ? "" : " at " + run.map.location())));
+                            .formatted(
+                                channel.map() == null ? "" : " at " + channel.map().location())));
     PixelSet pixels =
         select(
             run,
@@ -59,7 +66,9 @@ record ObservedSky(
             inputs,
             List.of(
                 new Filter("masked", unmasked),
-                new Filter("in the Galactic cut", run.mask.outsideCut(grid, maps, inputs)),
+                new Filter(
+                    "in the Galactic cut",
+                    MaskLoader.outsideCut(channel.mask(), grid, maps, inputs)),
                 new Filter(
                     "without data in the map",
                     pixel -> Double.isFinite(temperature.applyAsDouble(pixel))),
@@ -77,15 +86,19 @@ record ObservedSky(
         Arrays.stream(pixels.indices()).mapToDouble(temperature).toArray(),
         Arrays.stream(pixels.indices()).mapToDouble(variance).toArray(),
         foregrounds,
-        run.marginalize.templates(pixels, foregrounds));
+        TemplateLoader.templates(run.marginalize(), pixels, foregrounds));
   }
 
-  private static IntToDoubleFunction readTemperature(RunFile run, SkyMaps maps, Inputs inputs) {
-    MapFile file = run.require(run.map, "map", "{file: sky.fits}");
-    HealpixMap map = maps.read(file);
-    TemperatureUnit unit = file.unitOf(map, inputs);
-    inputs.note(file.describe(map) + ", " + unit);
-    return pixel -> map.value(pixel) * unit.factor();
+  public static boolean hasMapFile(ChannelSection channel) {
+    return channel.map() != null && Locations.exists(channel.map().location());
+  }
+
+  private static IntToDoubleFunction readTemperature(Sections run, SkyMaps maps, Inputs inputs) {
+    MapFile file = run.require(run.channel().map(), "map", "{file: sky.fits}");
+    LoadedMap loaded = maps.read(file);
+    TemperatureUnit unit = loaded.unit(inputs);
+    inputs.note(loaded.describe() + ", " + unit);
+    return pixel -> loaded.map().value(pixel) * unit.factor();
   }
 
   private static boolean allHave(List<HealpixMap> maps, int pixel) {
@@ -98,7 +111,7 @@ record ObservedSky(
   }
 
   /** The first filter that drops a pixel counts it, and later ones never see it. */
-  private static PixelSet select(RunFile run, Healpix grid, Inputs inputs, List<Filter> filters) {
+  private static PixelSet select(Sections run, Healpix grid, Inputs inputs, List<Filter> filters) {
     int[] dropped = new int[filters.size()];
     PixelSet pixels =
         PixelSet.where(
@@ -120,7 +133,7 @@ record ObservedSky(
       }
     }
     String summary = String.join("; ", counts);
-    if (pixels.size() <= run.marginalize.count()) {
+    if (pixels.size() <= run.marginalize().count()) {
       throw run.refusal(
           "too few pixels are left (" + summary + "). Check the mask, the map and the noise.");
     }

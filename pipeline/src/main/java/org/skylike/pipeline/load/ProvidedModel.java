@@ -1,58 +1,27 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.load;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceConfigurationError;
-import java.util.ServiceLoader;
 import java.util.Set;
-import java.util.TreeMap;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.ByteSource;
 import org.skylike.core.model.ModelOptions;
 import org.skylike.core.model.ModelParameter;
 import org.skylike.core.model.SpectrumModel;
 import org.skylike.core.model.SpectrumModelProvider;
+import org.skylike.pipeline.run.ModelSection;
+import org.skylike.pipeline.run.Setting;
+import org.skylike.pipeline.run.SpectrumReference;
 
-/** A model section whose type comes from a user's {@link SpectrumModelProvider}. */
-record ProvidedModel(SpectrumModelProvider provider, Setting section) implements ModelSection {
-  ProvidedModel {
-    List<String> keys = new ArrayList<>(List.of("type"));
-    keys.addAll(provider.keys());
-    // Workers get the resolved run file, so its paths must be absolute by then.
-    for (String key : section.allow(keys).keys()) {
-      Setting file = section.get(key).get("file");
-      if (file.isPresent()) {
-        file.location();
-      }
-    }
-  }
+/** Builds a model with a user's {@link SpectrumModelProvider}. */
+final class ProvidedModel {
+  private ProvidedModel() {}
 
-  /** Those on the class path, by type. */
-  static Map<String, SpectrumModelProvider> providers() {
-    Map<String, SpectrumModelProvider> providers = new TreeMap<>();
-    try {
-      for (SpectrumModelProvider provider : ServiceLoader.load(SpectrumModelProvider.class)) {
-        String type = provider.type();
-        if (!type.matches("[a-z0-9-]+")
-            || TYPES.contains(type)
-            || providers.put(type, provider) != null) {
-          throw new BadInputException(
-              "%s has the type '%s'. It needs a name of its own, in lower-case letters, digits and hyphens."
-                  .formatted(provider.getClass().getName(), type));
-        }
-      }
-    } catch (ServiceConfigurationError | LinkageError e) {
-      throw new BadInputException("A model on the class path cannot be loaded: " + e, e);
-    }
-    return providers;
-  }
-
-  @Override
-  public SpectrumModel load(int lmax, Inputs inputs) {
-    SpectrumModel model = provider.create(lmax, new Options(section, lmax, inputs));
+  static SpectrumModel load(ModelSection.Provided section, int lmax, Inputs inputs) {
+    SpectrumModelProvider provider = section.provider();
+    SpectrumModel model = provider.create(lmax, new Options(section.keys(), lmax, inputs));
     return new Checked(provider.type(), model, lmax);
   }
 
@@ -69,7 +38,7 @@ record ProvidedModel(SpectrumModelProvider provider, Setting section) implements
 
     @Override
     public double[] spectrum(String key) {
-      return ModelSection.spectrum(
+      return ModelLoader.spectrum(
           section.get(key).ifPresent(s -> SpectrumReference.parse(withFile(s))), lmax, inputs);
     }
 

@@ -1,4 +1,4 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.load;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
@@ -31,6 +31,7 @@ import org.skylike.core.io.HealpixMap;
 import org.skylike.core.likelihood.Observation;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
+import org.skylike.pipeline.run.RunFile;
 
 class LoadedRunTest {
   private static final Healpix GRID = new Healpix(16);

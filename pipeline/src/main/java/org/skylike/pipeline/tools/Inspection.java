@@ -1,4 +1,4 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.tools;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +17,12 @@ import org.skylike.core.io.SpectrumFile;
 import org.skylike.core.io.TemperatureUnit;
 import org.skylike.core.io.WindowFile;
 import org.skylike.pipeline.files.Locations;
+import org.skylike.pipeline.load.Inputs;
+import org.skylike.pipeline.load.LoadedMap;
+import org.skylike.pipeline.run.MapFile;
+import org.skylike.pipeline.run.Setting;
+import org.skylike.pipeline.run.SpectrumReference;
+import org.skylike.pipeline.run.WindowSection;
 
 /** Says how one file is understood, by the readers and keys that a run would use. */
 public final class Inspection {
@@ -33,7 +39,7 @@ public final class Inspection {
    * @param keys what a run file would say beside {@code file}, each as {@code key=value}
    */
   public static List<String> describe(String location, @Nullable FileKind kind, List<String> keys) {
-    Setting section = RunFile.fileSection(location, keys);
+    Setting section = Setting.ofFile(location, keys);
     ByteSource source = Locations.source(section.get("file").location());
     Inspection inspection = new Inspection();
     switch (kind != null
@@ -45,10 +51,7 @@ public final class Inspection {
               SpectrumFile.read(source, SpectrumReference.parse(section).request()));
       case BEAM ->
           inspection.beam(
-              WindowFile.read(
-                  source,
-                  WindowSection.Reference.parse(section.allow(WindowSection.Reference.KEYS))
-                      .request()));
+              WindowFile.read(source, WindowSection.Reference.parse(section).request()));
     }
     List<String> lines = new ArrayList<>(inspection.inputs.notes());
     inspection.inputs.warnings().forEach(warning -> lines.add("warning: " + warning));
@@ -56,7 +59,8 @@ public final class Inspection {
   }
 
   private void map(MapFile file) {
-    HealpixMap map = file.read(inputs);
+    LoadedMap loaded = LoadedMap.read(file, inputs);
+    HealpixMap map = loaded.map();
     HealpixMap.Description about = map.description();
     int total = map.grid().pixelCount();
     DoubleSummaryStatistics values = present(map).summaryStatistics();
@@ -70,7 +74,7 @@ public final class Inspection {
         map.grid().nside(),
         map.ordering(),
         about.explicit() ? "listed pixels" : "whole sky");
-    line("frame", "%s", file.frameOf(map).map(Object::toString).orElse("not stated"));
+    line("frame", "%s", loaded.frame().map(Object::toString).orElse("not stated"));
     String spelled =
         TemperatureUnit.isUnstated(about.unit())
             ? "not stated"

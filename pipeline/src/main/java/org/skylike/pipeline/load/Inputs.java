@@ -1,4 +1,4 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.load;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,7 +20,7 @@ import org.skylike.core.io.ByteSource;
 import org.skylike.pipeline.files.Locations;
 
 /** The record of one loading of a run: the files that it read, and what it has to tell the user. */
-final class Inputs {
+public final class Inputs {
   private final List<String> locations = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final Set<String> warnings = new LinkedHashSet<>();
@@ -32,29 +32,29 @@ final class Inputs {
   }
 
   /** Adds a line about what was understood. */
-  void note(String line) {
+  public void note(String line) {
     notes.add(line);
   }
 
-  void warn(String line) {
+  public void warn(String line) {
     warnings.add(line);
   }
 
-  List<String> notes() {
+  public List<String> notes() {
     return List.copyOf(notes);
   }
 
-  List<String> warnings() {
+  public List<String> warnings() {
     return List.copyOf(warnings);
   }
 
   /** The location of each read: a file that serves twice is listed twice. */
-  List<String> reads() {
+  public List<String> reads() {
     return List.copyOf(locations);
   }
 
   /** SHA-256 of each file as it is stored, in the order of reading. */
-  Map<String, String> checksums() {
+  public Map<String, String> checksums() {
     Map<String, String> checksums = new LinkedHashMap<>();
     locations.forEach(location -> checksums.computeIfAbsent(location, Inputs::sha256));
     return Collections.unmodifiableMap(checksums);
@@ -66,7 +66,7 @@ final class Inputs {
   }
 
   /** A number to about three significant digits, for messages. */
-  static String rounded(double value) {
+  public static String rounded(double value) {
     boolean plain = Math.abs(value) >= 999.5 && Math.abs(value) < 1e6;
     return String.format(Locale.ROOT, plain ? "%.0f" : "%.3g", value);
   }

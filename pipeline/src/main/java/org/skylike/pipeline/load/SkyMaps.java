@@ -1,11 +1,11 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.load;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.Frame;
-import org.skylike.core.io.HealpixMap;
 import org.skylike.core.sphere.Healpix;
+import org.skylike.pipeline.run.MapFile;
 
 /** Reads the maps of one run, and holds them all to one grid and one frame. */
 final class SkyMaps {
@@ -19,11 +19,11 @@ final class SkyMaps {
     this.inputs = inputs;
   }
 
-  HealpixMap read(MapFile file) {
-    HealpixMap map = file.read(inputs);
-    requireGrid(map.grid(), file.location());
-    file.frameOf(map).ifPresent(own -> requireFrame(own, file.location()));
-    return map;
+  LoadedMap read(MapFile file) {
+    LoadedMap loaded = LoadedMap.read(file, inputs);
+    requireGrid(loaded.map().grid(), file.location());
+    loaded.frame().ifPresent(own -> requireFrame(own, file.location()));
+    return loaded;
   }
 
   void requireGrid(Healpix own, String owner) {

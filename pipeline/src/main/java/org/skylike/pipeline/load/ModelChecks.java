@@ -1,4 +1,4 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.load;
 
 import java.util.List;
 import org.skylike.core.fit.FitProblem;
@@ -6,6 +6,7 @@ import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.likelihood.Observation;
 import org.skylike.core.model.ModelAccuracy;
 import org.skylike.core.model.TableModel;
+import org.skylike.pipeline.run.ParamsSection;
 
 /** What can be found wrong with a run's model before the long work starts. */
 final class ModelChecks {

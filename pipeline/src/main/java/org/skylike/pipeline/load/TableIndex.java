@@ -1,4 +1,4 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.load;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +15,7 @@ import org.skylike.core.model.ModelAccuracy;
 import org.skylike.core.model.SpectrumTable;
 import org.skylike.core.model.TableModel;
 import org.skylike.pipeline.files.Locations;
+import org.skylike.pipeline.run.SpectrumReference;
 
 /** Reads an index of spectra: a column for each parameter, and {@code file} for the paths. */
 public final class TableIndex {

@@ -1,4 +1,4 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.tools;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +18,12 @@ import org.skylike.core.likelihood.Observation;
 import org.skylike.core.likelihood.Realizations;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.files.OutputFile;
+import org.skylike.pipeline.load.Inputs;
+import org.skylike.pipeline.load.ObservedSky;
+import org.skylike.pipeline.load.Setup;
+import org.skylike.pipeline.run.MapFile;
+import org.skylike.pipeline.run.RunFile;
+import org.skylike.pipeline.run.Sections;
 
 /**
  * Draws maps from a run's model, beam and noise, on the pixels that the run uses. The run's map
@@ -29,17 +35,18 @@ public final class Simulation {
   /** A fit's own realizations count from 0, and its data are −1. */
   public static final int SKY_INDEX = -2;
 
-  private final RunFile run;
+  private final Sections run;
   private final Inputs inputs = new Inputs();
   private final Setup setup;
 
   /** Reads the run's files. */
-  public Simulation(RunFile run) {
-    this.run = run;
-    boolean withMap = run.hasMapFile();
+  public Simulation(RunFile file) {
+    run = file.sections();
+    boolean withMap = ObservedSky.hasMapFile(run.channel());
     setup = Setup.read(run, withMap, inputs);
-    if (!withMap && run.map != null) {
-      inputs.note("map: " + run.map.location() + " does not exist, so it drops no pixels");
+    if (!withMap && run.channel().map() != null) {
+      inputs.note(
+          "map: " + run.channel().map().location() + " does not exist, so it drops no pixels");
     }
   }
 
@@ -51,7 +58,7 @@ public final class Simulation {
   public FitProblem blankProblem() {
     double[] variance = setup.noiseVariance();
     Observation blank = setup.observation(new double[variance.length], variance);
-    return new FitProblem(blank, setup.space(), run.settings, List.of());
+    return new FitProblem(blank, setup.space(), run.settings(), List.of());
   }
 
   /** The SHA-256 of every input file, by location. */
@@ -61,7 +68,7 @@ public final class Simulation {
 
   /** The run's {@code method.seed}. */
   public long seed() {
-    return run.settings.seed();
+    return run.settings().seed();
   }
 
   /** What was understood, in a few lines. */
@@ -89,7 +96,7 @@ public final class Simulation {
     if (!Arrays.stream(map).allMatch(Double::isFinite)) {
       throw run.refusal("the model's spectrum is not finite at these parameters. Choose others.");
     }
-    MapFile file = run.map;
+    MapFile file = run.channel().map();
     HealpixMap.Request request =
         file == null ? HealpixMap.Request.of(MapRole.TEMPERATURE) : file.request();
     TemperatureUnit unit =
@@ -119,11 +126,12 @@ public final class Simulation {
     if (!output.exists()) {
       return;
     }
-    boolean isMap = run.map != null && output.isAmong(List.of(run.map.location()));
+    boolean isMap =
+        run.channel().map() != null && output.isAmong(List.of(run.channel().map().location()));
     List<String> others = new ArrayList<>(inputs.reads());
     others.add(run.location());
-    if (run.map != null) {
-      others.remove(run.map.location());
+    if (run.channel().map() != null) {
+      others.remove(run.channel().map().location());
     }
     if (output.isAmong(others)) {
       throw output.refusal(

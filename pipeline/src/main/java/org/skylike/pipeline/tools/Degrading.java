@@ -1,7 +1,7 @@
-package org.skylike.pipeline.run;
+package org.skylike.pipeline.tools;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.skylike.pipeline.run.Inputs.rounded;
+import static org.skylike.pipeline.load.Inputs.rounded;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +21,14 @@ import org.skylike.core.sphere.PixelSet;
 import org.skylike.core.sphere.PixelWindow;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.files.OutputFile;
+import org.skylike.pipeline.load.ExpectedSky;
+import org.skylike.pipeline.load.Inputs;
+import org.skylike.pipeline.load.ObservedSky;
+import org.skylike.pipeline.load.Windows;
+import org.skylike.pipeline.run.NoiseSection;
+import org.skylike.pipeline.run.RunFile;
+import org.skylike.pipeline.run.Sections;
+import org.skylike.pipeline.run.WindowSection;
 
 /** Smooths a run's map to a lower Nside, and writes all that a fit of the result needs. */
 public final class Degrading {
@@ -55,7 +63,7 @@ public final class Degrading {
     }
   }
 
-  private final RunFile run;
+  private final Sections run;
   private final Target target;
   private final Inputs inputs = new Inputs();
   private final ObservedSky sky;
@@ -67,13 +75,16 @@ public final class Degrading {
   private final double[] kernel;
 
   /** Reads the run's map, mask, beam and templates. */
-  public Degrading(RunFile run, Target target) {
-    this.run = run;
+  public Degrading(RunFile file, Target target) {
+    run = file.sections();
     this.target = target;
-    WindowSection windows = run.require(run.windows, "beam", "{fwhm_arcmin: 5}");
+    WindowSection windows = run.require(run.channel().windows(), "beam", "{fwhm_arcmin: 5}");
     sky =
         ObservedSky.read(
-            run, run.noise != null ? run.noise : new NoiseSection(null, 0, 0), true, inputs);
+            run,
+            run.channel().noise() != null ? run.channel().noise() : new NoiseSection(null, 0, 0),
+            true,
+            inputs);
     Healpix fine = sky.pixels().grid();
     if (target.nside() >= fine.nside()) {
       throw new BadInputException(
@@ -81,10 +92,10 @@ public final class Degrading {
     }
     coarse = new Healpix(target.nside());
     lmax = 3 * target.nside() - 1;
-    beam = WindowSection.gaussian(target.fwhmArcmin(), lmax);
+    beam = Windows.gaussian(target.fwhmArcmin(), lmax);
     pixelWindow = PixelWindow.compute(coarse, lmax);
     newWindow = IntStream.rangeClosed(0, lmax).mapToDouble(l -> beam[l] * pixelWindow[l]).toArray();
-    double[] oldWindow = windows.read(fine, inputs).product(lmax);
+    double[] oldWindow = Windows.read(windows, fine, inputs).product(lmax);
     kernel =
         IntStream.rangeClosed(0, lmax)
             .mapToDouble(l -> l < 2 ? 1 : newWindow[l] / oldWindow[l])
@@ -113,7 +124,7 @@ public final class Degrading {
 
   /** Smoothed noise is no longer white, so the new run takes it for signal. */
   private void checkSmoothedNoise(double[] oldWindow) {
-    if (run.noise == null) {
+    if (run.channel().noise() == null) {
       inputs.warn(
           "The map's own noise was not given, and the new run takes it as negligible. To have that checked, add `--set noise.rms=...`.");
       return;
@@ -154,7 +165,7 @@ public final class Degrading {
     Degrader degrader = new Degrader(sky.pixels(), coarse, lmax);
     double[] coverage = degrader.coverage(newWindow);
     PixelSet kept = PixelSet.where(coarse, pixel -> coverage[pixel] >= target.threshold());
-    if (kept.size() <= run.marginalize.count()) {
+    if (kept.size() <= run.marginalize().count()) {
       throw new BadInputException(
           "Only %s pixels lie clear of the mask at Nside %s. Raise --nside, or lower --fwhm or --threshold."
               .formatted(kept.size(), target.nside()));
@@ -236,15 +247,15 @@ public final class Degrading {
 
   private String runFile(List<String> templates) {
     List<String> modes = new ArrayList<>();
-    if (run.marginalize.monopole()) {
+    if (run.marginalize().monopole()) {
       modes.add("monopole");
     }
-    if (run.marginalize.dipole()) {
+    if (run.marginalize().dipole()) {
       modes.add("dipole");
     }
     templates.forEach(name -> modes.add("{file: " + name + "}"));
     String model =
-        run.model == null
+        run.model() == null
             ? "model: {type: template}\nparams: {amplitude: {start: 1}}\n" + run.toYaml("method")
             : run.toYaml("model", "params", "method", "surface");
     return """

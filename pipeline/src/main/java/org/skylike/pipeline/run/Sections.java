@@ -1,0 +1,120 @@
+package org.skylike.pipeline.run;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.skylike.core.BadInputException;
+import org.skylike.core.fit.FitSettings;
+import org.skylike.core.fit.SolverKind;
+import org.skylike.core.io.Limits;
+import org.skylike.core.likelihood.SubsetKind;
+import org.skylike.pipeline.files.Locations;
+
+/**
+ * The sections of a run file, checked.
+ *
+ * @param name of the run file, for messages
+ * @param resolved the run file with absolute locations, and defaults filled in
+ */
+public record Sections(
+    String name,
+    ObjectNode resolved,
+    ChannelSection channel,
+    @Nullable Integer lmax,
+    MarginalizeSection marginalize,
+    @Nullable ModelSection model,
+    ParamsSection params,
+    FitSettings settings,
+    SurfaceSection surface) {
+  private static final List<String> KEYS =
+      List.of(
+          "map",
+          "mask",
+          "noise",
+          "beam",
+          "pixel_window",
+          "lmax",
+          "marginalize",
+          "model",
+          "params",
+          "method",
+          "surface");
+  private static final int MAX_ITERATIONS = 1_000_000;
+
+  static Sections parse(Setting.Origin origin, ObjectNode tree) {
+    Setting root = Setting.root(origin, tree).allow(KEYS);
+    ChannelSection channel = ChannelSection.parse(root);
+    Integer lmax = root.get("lmax").ifPresent(s -> s.integer(2, Limits.LMAX));
+    MarginalizeSection marginalize = MarginalizeSection.parse(root.get("marginalize"));
+    ModelSection model = root.get("model").ifPresent(ModelSection::parse);
+    ParamsSection params = ParamsSection.parse(root.get("params"));
+    FitSettings settings =
+        parseMethod(root.get("method"), !SurfaceSection.isOff(root.get("surface")));
+    SurfaceSection surface = SurfaceSection.parse(root.get("surface"));
+    ObjectNode resolved = tree.objectNode();
+    KEYS.stream().filter(tree::has).forEach(key -> resolved.set(key, tree.get(key)));
+    return new Sections(
+        origin.name(), resolved, channel, lmax, marginalize, model, params, settings, surface);
+  }
+
+  /** Those of these sections that the run has, as lines of YAML. */
+  public String toYaml(String... keys) {
+    return Arrays.stream(keys)
+        .filter(resolved::has)
+        .map(key -> key + ": " + resolved.get(key) + "\n")
+        .collect(Collectors.joining());
+  }
+
+  /** Where the run was read from. */
+  public String location() {
+    return Locations.absolute(name);
+  }
+
+  /** A section that not every command needs, and that the caller does. */
+  public <T> T require(@Nullable T section, String key, String example) {
+    if (section == null) {
+      throw refusal("`%s` is missing. Add, for example, `%s: %s`.".formatted(key, key, example));
+    }
+    return section;
+  }
+
+  public BadInputException refusal(String problem) {
+    return new BadInputException(name + ": " + problem);
+  }
+
+  private static FitSettings parseMethod(Setting method, boolean calibrateSurface) {
+    method.allow(
+        "subset",
+        "realizations",
+        "seed",
+        "max_iterations",
+        "solver",
+        "absolute_likelihood",
+        "probes");
+    FitSettings standard = FitSettings.DEFAULT;
+    String subset =
+        method
+            .get("subset")
+            .or(standard.subset().key())
+            .choice(Arrays.stream(SubsetKind.values()).map(SubsetKind::key).toList());
+    return new FitSettings(
+        SubsetKind.valueOf(subset.toUpperCase(Locale.ROOT).replace('-', '_')),
+        method.get("realizations").or(standard.realizations()).integer(2, Limits.REALIZATIONS),
+        method.get("seed").or(standard.seed()).whole(Long.MIN_VALUE, Long.MAX_VALUE),
+        method.get("max_iterations").or(standard.maxIterations()).integer(1, MAX_ITERATIONS),
+        parseSolver(method.get("solver").or(standard.solver().key())),
+        calibrateSurface,
+        method.get("absolute_likelihood").or(standard.absoluteLikelihood()).flag(),
+        method
+            .get("probes")
+            .ifPresent(s -> s.integer(FitSettings.FEWEST_PROBES, Limits.REALIZATIONS)));
+  }
+
+  private static SolverKind parseSolver(Setting solver) {
+    List<String> keys = Arrays.stream(SolverKind.values()).map(SolverKind::key).toList();
+    return SolverKind.valueOf(solver.choice(keys).toUpperCase(Locale.ROOT).replace('-', '_'));
+  }
+}

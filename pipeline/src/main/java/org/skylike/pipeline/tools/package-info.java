@@ -1,0 +1,5 @@
+/** What the commands simulate, degrade and inspect do. */
+@NullMarked
+package org.skylike.pipeline.tools;
+
+import org.jspecify.annotations.NullMarked;
