@@ -70,7 +70,7 @@ choose_flags() {
   flags+=(${user[@]+"${user[@]}"})
 }
 
-# Passes on what the JVM itself says, except two notices that it has no flag to turn off.
+# Passes on the JVM's standard error, except two notices that it has no flag to turn off.
 drop_notices() {
   local line
   trap '' INT
@@ -101,10 +101,12 @@ choose_archive() {
   fi
 }
 
-# write_archive LIBRARIES: runs once the JVM has ended, and holds nothing that a caller waits for.
+# write_archive LIBRARIES: runs as the JVM ends, and holds nothing that a caller waits for.
 write_archive() {
+  local tries=20
   [[ -n $class_list ]] || return 0
-  exec </dev/null >/dev/null 2>&1 9>&-
+  exec </dev/null >/dev/null 2>&1
+  while ((tries-- > 0)) && kill -0 $$; do sleep 0.1; done
   find "${archive%/*}" -maxdepth 1 -name 'classes-*' -mtime +30 -delete || true
   # A fit that was refused has loaded too little.
   if [[ ! -f $archive ]] && grep -q DirectPipelineResult "$class_list"; then
@@ -124,10 +126,13 @@ launch() {
   case $OSTYPE:${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
     linux*:C | linux*:POSIX) locale=(env LC_ALL=C.UTF-8) ;;
   esac
-  # skylike writes to the real standard error, as descriptor 9, so that its messages stay in order
-  # with its results. Only the JVM's own go through the filter.
-  exec ${locale[@]+"${locale[@]}"} "$java" "${flags[@]}" ${sharing[@]+"${sharing[@]}"} \
-    --add-opens=java.base/java.io=ALL-UNNAMED -Dskylike.stderr=9 \
-    -cp "$class_path" org.skylike.runners.cli.Main "$@" \
-    9>&2 2> >(drop_notices >&2 && write_archive "$libraries")
+  # The filter delays what it passes on. StandardError.java makes up for that, with one of these.
+  exec 9> >(
+    drop_notices >&2
+    write_archive "$libraries" &
+  )
+  local order=-Dskylike.stderr.filter=$!
+  [[ ! /dev/fd/1 -ef /dev/fd/2 ]] || order=-Dskylike.stderr.merged=true
+  exec ${locale[@]+"${locale[@]}"} "$java" "${flags[@]}" ${sharing[@]+"${sharing[@]}"} "$order" \
+    -cp "$class_path" org.skylike.runners.cli.Main "$@" 2>&9 9>&-
 }

@@ -49,9 +49,11 @@ public final class Main implements Callable<Integer> {
   private Main() {}
 
   public static void main(String[] args) {
-    StandardError.bypassLauncherFilter();
+    StandardError.keepInOrder();
     LogManager.getLogManager().reset();
-    System.exit(run(args, writer(System.out), writer(System.err)));
+    int status = run(args, writer(System.out), writer(System.err));
+    StandardError.drain();
+    System.exit(status);
   }
 
   /** Runs one command, and returns its exit status. */

@@ -1,34 +1,36 @@
 package org.skylike.runners.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
-import java.io.PrintStream;
-import java.lang.reflect.Field;
-import java.lang.reflect.InaccessibleObjectException;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 /**
- * The launcher filters descriptor 2 to drop the JVM's incubator warning, and hands over the real
- * standard error under another number. Writing there keeps messages in order with the results.
+ * The launcher passes standard error through a process that drops the JVM's incubator notice. This
+ * keeps that detour from putting messages after later results, or after the end of the command.
  */
 final class StandardError {
+  private static final int LONGEST_WAIT_SECONDS = 2;
+
   private StandardError() {}
 
-  static void bypassLauncherFilter() {
-    Integer number = Integer.getInteger("skylike.stderr");
-    if (number == null) {
+  /** Where both streams lead to one terminal, pipe or file, messages go the way of the results. */
+  static void keepInOrder() {
+    if (Boolean.getBoolean("skylike.stderr.merged")) {
+      System.setErr(System.out);
+    }
+  }
+
+  /** Closes standard error, and waits until the filter has passed on all of it. */
+  static void drain() {
+    Long pid = Long.getLong("skylike.stderr.filter");
+    if (pid == null) {
       return;
     }
-    // Opening /dev/fd/N instead would fail on a socket, and not share a file's position.
-    try {
-      FileDescriptor descriptor = new FileDescriptor();
-      Field field = FileDescriptor.class.getDeclaredField("fd");
-      field.setAccessible(true);
-      field.setInt(descriptor, number);
-      System.setErr(new PrintStream(new FileOutputStream(descriptor), true, UTF_8));
-    } catch (ReflectiveOperationException | InaccessibleObjectException e) {
-      // Messages still arrive, through the filter.
-    }
+    // If `java` is a script that stays, it holds the stream open, and the filter cannot end.
+    ProcessHandle.of(pid)
+        .filter(filter -> filter.parent().filter(ProcessHandle.current()::equals).isPresent())
+        .ifPresent(
+            filter -> {
+              System.err.close();
+              filter.onExit().completeOnTimeout(filter, LONGEST_WAIT_SECONDS, SECONDS).join();
+            });
   }
 }
