@@ -29,6 +29,7 @@
             <goals><goal>idl-protocol</goal></goals>
             <configuration>
               <stringType>String</stringType>
+              <templateDirectory>${project.basedir}/src/main/velocity/</templateDirectory>
             </configuration>
           </execution>
         </executions>
