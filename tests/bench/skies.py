@@ -23,7 +23,7 @@ method: {{realizations: 50, seed: 1}}
 
 
 def write_survey(folder: Path, nside: int) -> None:
-    """A mask that keeps 77% of the sky, and hits that average 400 and peak at the ecliptic poles."""
+    """A mask that keeps 77% of the sky, and hits of mean 400 that peak at the ecliptic poles."""
     pixels = numpy.arange(healpy.nside2npix(nside))
     theta, phi = healpy.pix2ang(nside, pixels)
     latitude = numpy.degrees(numpy.pi / 2 - theta)
@@ -57,6 +57,6 @@ def simulate(launcher: Path, folder: Path, nside: int, depth: int = 1) -> Path:
                 pivot=min(nside, 250),
             )
         )
-        command = ["simulate", run, "--at", "amplitude=1,tilt=0", "--output", folder / f"{name}.fits"]
-        subprocess.run([launcher, *command], check=True, capture_output=True)
+        options = ["--at", "amplitude=1,tilt=0", "--output", str(folder / f"{name}.fits")]
+        subprocess.run([launcher, "simulate", run, *options], check=True, capture_output=True)
     return run
