@@ -28,6 +28,7 @@
     <module>templates</module>
     <module>tests</module>
     <module>tests/cluster</module>
+    <module>tests/structure</module>
   </modules>
 
   <properties>
@@ -88,6 +89,16 @@
         <artifactId>skylike-core</artifactId>
         <version>${project.version}</version>
         <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>org.skylike</groupId>
+        <artifactId>skylike-tests</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+        <exclusions>
+          <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+        </exclusions>
       </dependency>
       <dependency>
         <groupId>org.apache.beam</groupId>

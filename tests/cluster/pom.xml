@@ -10,7 +10,7 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>skylike-cluster-tests</artifactId>
-  <description>Tests of faults, releases and Flink, and the example pipeline</description>
+  <description>Tests that need a Flink cluster</description>
 
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>
@@ -23,9 +23,10 @@
       <groupId>org.skylike</groupId>
       <artifactId>skylike-flink</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.skylike</groupId>
+      <artifactId>skylike-tests</artifactId>
+      <type>test-jar</type>
+    </dependency>
   </dependencies>
-
-  <build>
-    <sourceDirectory>../../examples/pipeline</sourceDirectory>
-  </build>
 </project>

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
-import static org.skylike.cluster.Skylike.FIXTURES;
-import static org.skylike.cluster.Skylike.numbers;
-import static org.skylike.cluster.Skylike.run;
-import static org.skylike.cluster.Skylike.uninterrupted;
+import static org.skylike.endtoend.Skylike.FIXTURES;
+import static org.skylike.endtoend.Skylike.numbers;
+import static org.skylike.endtoend.Skylike.run;
+import static org.skylike.endtoend.Skylike.uninterrupted;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,6 +18,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.skylike.endtoend.Skylike;
 
 /** Every input and output is under {@code vault://}, which only Beam's file systems can reach. */
 @Timeout(900)

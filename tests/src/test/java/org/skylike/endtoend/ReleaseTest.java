@@ -1,4 +1,4 @@
-package org.skylike.cluster;
+package org.skylike.endtoend;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.allOf;
@@ -7,19 +7,17 @@ import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.startsWith;
-import static org.skylike.cluster.Skylike.RUN;
-import static org.skylike.cluster.Skylike.fixture;
-import static org.skylike.cluster.Skylike.numbers;
-import static org.skylike.cluster.Skylike.run;
-import static org.skylike.cluster.Skylike.snapshot;
-import static org.skylike.cluster.Skylike.uninterrupted;
+import static org.skylike.endtoend.Skylike.RUN;
+import static org.skylike.endtoend.Skylike.fixture;
+import static org.skylike.endtoend.Skylike.numbers;
+import static org.skylike.endtoend.Skylike.run;
+import static org.skylike.endtoend.Skylike.snapshot;
+import static org.skylike.endtoend.Skylike.uninterrupted;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import org.example.SeedScan;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -100,22 +98,6 @@ class ReleaseTest {
     Path out = work.resolve("out");
     assertThat(run("release", manifest(maps), "-o", out).expect(2).err(), containsString(reason));
     assertThat(Files.exists(out), is(false));
-  }
-
-  @Test
-  void theExamplePipelineFitsItsOwnRunsAndIsToldOfADuplicateId() throws Exception {
-    Path seeds = Files.write(work.resolve("seeds"), List.of("1", "2", "2"));
-    Path table = work.resolve("table");
-
-    SeedScan.main(
-        new String[] {
-          "--runFile=" + RUN, "--seeds=" + seeds, "--table=" + table, "--targetParallelism=1"
-        });
-
-    String amplitude = uninterrupted().at("/parameters/amplitude/value").asText();
-    assertThat(
-        Files.readAllLines(table).stream().sorted().toList(),
-        contains(startsWith("1\t" + amplitude + "\t"), startsWith("2\t2 runs have the id '2'")));
   }
 
   private Path manifest(String maps) throws IOException {

@@ -1,4 +1,4 @@
-package org.skylike.cluster;
+package org.skylike.endtoend;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.hamcrest.MatcherAssert.assertThat;
@@ -6,12 +6,12 @@ import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import static org.skylike.cluster.Skylike.FIXTURES;
-import static org.skylike.cluster.Skylike.RUN;
-import static org.skylike.cluster.Skylike.fixture;
-import static org.skylike.cluster.Skylike.numbers;
-import static org.skylike.cluster.Skylike.run;
-import static org.skylike.cluster.Skylike.snapshot;
+import static org.skylike.endtoend.Skylike.FIXTURES;
+import static org.skylike.endtoend.Skylike.RUN;
+import static org.skylike.endtoend.Skylike.fixture;
+import static org.skylike.endtoend.Skylike.numbers;
+import static org.skylike.endtoend.Skylike.run;
+import static org.skylike.endtoend.Skylike.snapshot;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;

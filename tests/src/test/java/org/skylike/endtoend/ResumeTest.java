@@ -1,14 +1,14 @@
-package org.skylike.cluster;
+package org.skylike.endtoend;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
-import static org.skylike.cluster.Skylike.RUN;
-import static org.skylike.cluster.Skylike.fixture;
-import static org.skylike.cluster.Skylike.numbers;
-import static org.skylike.cluster.Skylike.run;
-import static org.skylike.cluster.Skylike.snapshot;
-import static org.skylike.cluster.Skylike.uninterrupted;
+import static org.skylike.endtoend.Skylike.RUN;
+import static org.skylike.endtoend.Skylike.fixture;
+import static org.skylike.endtoend.Skylike.numbers;
+import static org.skylike.endtoend.Skylike.run;
+import static org.skylike.endtoend.Skylike.snapshot;
+import static org.skylike.endtoend.Skylike.uninterrupted;
 
 import java.nio.file.Files;
 import java.nio.file.Path;

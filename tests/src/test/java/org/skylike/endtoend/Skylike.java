@@ -1,4 +1,4 @@
-package org.skylike.cluster;
+package org.skylike.endtoend;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.hamcrest.MatcherAssert.assertThat;
@@ -22,10 +22,14 @@ import java.util.stream.Stream;
 import org.skylike.runners.cli.Main;
 
 /** Runs the command line on a map of Nside 4, and looks at what it leaves. */
-final class Skylike {
-  static final Path ROOT = Path.of("../..").toAbsolutePath().normalize();
-  static final Path FIXTURES = Path.of("src/test/fixtures/format-1").toAbsolutePath();
-  static final Path RUN = FIXTURES.resolve("inputs/run.yaml");
+public final class Skylike {
+  public static final Path ROOT =
+      Stream.iterate(Path.of("").toAbsolutePath(), Path::getParent)
+          .filter(folder -> Files.exists(folder.resolve("mvnw")))
+          .findFirst()
+          .orElseThrow();
+  public static final Path FIXTURES = ROOT.resolve("tests/src/test/fixtures/format-1");
+  public static final Path RUN = FIXTURES.resolve("inputs/run.yaml");
 
   private static JsonNode uninterrupted;
 
@@ -33,8 +37,8 @@ final class Skylike {
     LogManager.getLogManager().reset();
   }
 
-  record Outcome(int status, String out, String err) {
-    Outcome expect(int expected) {
+  public record Outcome(int status, String out, String err) {
+    public Outcome expect(int expected) {
       assertThat(err, status, is(expected));
       return this;
     }
@@ -42,7 +46,7 @@ final class Skylike {
 
   private Skylike() {}
 
-  static Outcome run(Object... arguments) {
+  public static Outcome run(Object... arguments) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     int status =
@@ -51,12 +55,12 @@ final class Skylike {
     return new Outcome(status, out.toString(), err.toString());
   }
 
-  static List<String> texts(Object... arguments) {
+  public static List<String> texts(Object... arguments) {
     return Arrays.stream(arguments).map(String::valueOf).toList();
   }
 
   /** The numbers of {@link #RUN} from this build, on the DirectRunner. */
-  static synchronized JsonNode uninterrupted() throws IOException {
+  public static synchronized JsonNode uninterrupted() throws IOException {
     if (uninterrupted == null) {
       Path folder = Files.createTempDirectory(Path.of("target"), "uninterrupted");
       run("fit", RUN, "-o", folder).expect(0);
@@ -66,13 +70,13 @@ final class Skylike {
   }
 
   /** A result without the places of its inputs. */
-  static JsonNode numbers(Path result) throws IOException {
+  public static JsonNode numbers(Path result) throws IOException {
     return ((ObjectNode) new ObjectMapper().readTree(result.toFile()))
         .without(List.of("run", "checksums", "version"));
   }
 
   /** Each file's time and bytes. */
-  static Map<Path, String> snapshot(Path folder) throws IOException {
+  public static Map<Path, String> snapshot(Path folder) throws IOException {
     Map<Path, String> files = new TreeMap<>();
     try (Stream<Path> all = Files.walk(folder)) {
       for (Path file : all.filter(Files::isRegularFile).toList()) {
@@ -83,7 +87,7 @@ final class Skylike {
   }
 
   /** Copies a folder of the fixtures into another. */
-  static Path fixture(String fixture, Path parent) throws IOException {
+  public static Path fixture(String fixture, Path parent) throws IOException {
     Path copy = Files.createDirectories(parent.resolve(fixture));
     try (Stream<Path> files = Files.list(FIXTURES.resolve(fixture))) {
       for (Path file : files.toList()) {
@@ -93,7 +97,7 @@ final class Skylike {
     return copy;
   }
 
-  static void awaitFile(Path file, BooleanSupplier isRunning) throws InterruptedException {
+  public static void awaitFile(Path file, BooleanSupplier isRunning) throws InterruptedException {
     while (!Files.exists(file)) {
       assertThat("it ended without " + file, isRunning.getAsBoolean() || Files.exists(file));
       Thread.sleep(2);
