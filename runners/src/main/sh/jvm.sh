@@ -42,7 +42,7 @@ choose_extra() {
 
 # Sets flags, with the user's last so that they win.
 choose_flags() {
-  local user package
+  local user kernels
   local chosen="${SKYLIKE_JAVA_OPTS-} ${JAVA_TOOL_OPTIONS-} ${JDK_JAVA_OPTIONS-} ${_JAVA_OPTIONS-}"
   flags=(
     --add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
@@ -50,8 +50,8 @@ choose_flags() {
     -Xlog:disable '-Xlog:all=warning,cds*=off:stderr' -XX:+DisplayVMOutputToStderr
   )
   flags+=(-XX:+UnlockDiagnosticVMOptions "-XX:CompilerDirectivesFile=$directives" -XX:CompileCommand=quiet)
-  for package in harmonic solve subset; do
-    flags+=("-XX:CompileCommand=CompileThresholdScaling,org.skylike.core.$package.Vector*::*,0.05")
+  for kernels in harmonic.Vector linalg.VectorBatch signal.Vector subset.Vector; do
+    flags+=("-XX:CompileCommand=CompileThresholdScaling,org.skylike.core.$kernels*::*,0.05")
   done
   # Huge pages speed up the transforms, where Linux offers them.
   local pages=/sys/kernel/mm/transparent_hugepage/enabled

@@ -4,19 +4,28 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.Realizations;
+import org.skylike.core.data.Observation;
+import org.skylike.core.data.Templates;
+import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
+import org.skylike.core.fit.FitProgress;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
+import org.skylike.core.fit.Round;
+import org.skylike.core.lanes.Lanes;
+import org.skylike.core.layout.DataLayout;
 import org.skylike.core.likelihood.ExactLikelihood;
 import org.skylike.core.likelihood.LogLikelihood;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.Realizations;
-import org.skylike.core.likelihood.Templates;
 import org.skylike.core.model.BuiltInSpectra;
 import org.skylike.core.model.TemplateModel;
+import org.skylike.core.solve.GradientSolver;
+import org.skylike.core.solve.MemoryPlan;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
+import org.skylike.core.subset.SubsetGroups;
 
 /** Simulated ΛCDM skies with uneven noise and a large monopole that is projected out. */
 public final class TestSky {
@@ -38,18 +47,51 @@ public final class TestSky {
     Arrays.setAll(variance, i -> noise * noise * (2 + Math.sin(i / 20.0)));
     double[] window = new double[lmax + 1];
     Arrays.setAll(window, l -> Math.exp(-l * (l + 1) / (0.75 * lmax * lmax)));
-    Templates templates = Templates.none().withMonopole(pixels).withDipole(pixels);
+    DataLayout layout = DataLayout.temperature(pixels);
+    Templates templates = Templates.none().withMonopole(layout).withDipole(layout);
     Observation blank =
-        new Observation(pixels, new double[pixels.size()], variance, window, templates);
-    double[] map = Realizations.draw(blank, signal(blank, 1), 99, 0);
+        Observation.temperature(pixels, new double[pixels.size()], variance, window, templates);
+    double[] map = Realizations.draw(blank, covariance(blank, 1), 99, 0);
     Arrays.setAll(map, i -> map[i] + 2.7e6);
-    return new Observation(pixels, map, variance, window, templates);
+    return blank.withValues(map);
   }
 
-  /** S_ℓ of the Planck 2018 spectrum times an amplitude. */
-  public static double[] signal(Observation observation, double amplitude) {
-    double[] signal = observation.signal(BuiltInSpectra.planck2018(observation.lmax()));
-    return Arrays.stream(signal).map(power -> amplitude * power).toArray();
+  /** That of the Planck 2018 temperature spectrum times an amplitude. */
+  public static Covariance covariance(Observation observation, double amplitude) {
+    double[] spectrum = BuiltInSpectra.planck2018(observation.lmax());
+    return Covariance.of(observation.windows().apply((a, b) -> spectrum).times(amplitude));
+  }
+
+  public static LogLikelihood exact(Observation observation, Covariance covariance) {
+    return new ExactLikelihood(observation).evaluate(covariance);
+  }
+
+  public static GradientSolver gradients(
+      Observation observation, Lanes lanes, long seed, int maxIterations) {
+    SubsetGroups groups = SubsetGroups.standard(observation.layout());
+    return new GradientSolver(
+        observation, groups, MemoryPlan.of(observation, groups, lanes), seed, maxIterations);
+  }
+
+  /** A whole fit in this thread, without Beam. */
+  public static Round.Outcome fit(FitProblem problem) {
+    FitContext context = new FitContext(problem, Lanes.best());
+    FitProgress progress = FitProgress.start(problem);
+    while (progress.centres().size() < 20) {
+      Round round = new Round(context, progress);
+      Round.Outcome outcome =
+          round.conclude(
+              round.tasks().stream().flatMap(task -> task.run(context).stream()).toList(),
+              context
+                  .determinant()
+                  .logDeterminants(
+                      round.determinantPoints().stream().map(problem::covariance).toList()));
+      progress = outcome.progress();
+      if (progress.plan() == null) {
+        return outcome;
+      }
+    }
+    throw new AssertionError("The fit did not end");
   }
 
   /** The template model, pivoting at half of lmax. */
@@ -62,8 +104,8 @@ public final class TestSky {
 
   /** −2 ln L with the priors, up to a constant, by dense Cholesky. */
   public static double exactDeviance(FitProblem problem, double... point) {
-    LogLikelihood exact = ExactLikelihood.evaluate(problem.observation(), problem.signal(point));
-    double sum = exact.chiSquared() + exact.logDeterminant();
+    LogLikelihood exact = exact(problem.observation(), problem.covariance(point));
+    double sum = exact.deviance();
     for (int i = 0; i < point.length; i++) {
       FreeParameter parameter = problem.parameters().free().get(i);
       sum += Math.pow((point[i] - parameter.priorMean()) / parameter.priorSigma(), 2);

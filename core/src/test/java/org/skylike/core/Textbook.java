@@ -1,9 +1,15 @@
 package org.skylike.core;
 
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.BlockRealMatrix;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.skylike.core.likelihood.Observation;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.data.Observation;
 import org.skylike.core.sphere.PixelSet;
 
 /** The definitions as written, in dense matrices, sharing no arithmetic with the product. */
@@ -42,6 +48,14 @@ public final class Textbook {
         .add(MatrixUtils.createRealDiagonalMatrix(noiseVariance));
   }
 
+  /** M of one temperature map with independent noise. */
+  public static RealMatrix covariance(Observation sky, Covariance point) {
+    return covariance(
+        sky.layout().pixels(),
+        MathArrays.scale(point.noiseScale(), sky.noise().independent()),
+        point.signal().get(0, 0));
+  }
+
   /** The monopole and dipole as plain columns: 1, x, y and z. */
   public static RealMatrix lowMultipoles(PixelSet pixels) {
     double[] v = pixels.directions();
@@ -53,22 +67,32 @@ public final class Textbook {
   }
 
   /** M⁻¹ − M⁻¹T(TᵀM⁻¹T)⁻¹TᵀM⁻¹, for the monopole and dipole. */
-  public static RealMatrix projectedInverse(Observation sky, double[] signal) {
-    RealMatrix inverse = inverse(covariance(sky.pixels(), sky.noiseVariance(), signal));
-    RealMatrix columns = lowMultipoles(sky.pixels());
+  public static RealMatrix projectedInverse(Observation sky, Covariance point) {
+    RealMatrix inverse = inverse(covariance(sky, point));
+    RealMatrix columns = lowMultipoles(sky.layout().pixels());
     RealMatrix weighted = inverse.multiply(columns);
     RealMatrix middle = inverse(columns.transpose().multiply(weighted));
     return inverse.subtract(weighted.multiply(middle).multiply(weighted.transpose()));
   }
 
   /** ln|M| + ln|TᵀM⁻¹T| − ln|TᵀT|, for the monopole and dipole. */
-  public static double projectedLogDeterminant(Observation sky, double[] signal) {
-    RealMatrix covariance = covariance(sky.pixels(), sky.noiseVariance(), signal);
-    RealMatrix columns = lowMultipoles(sky.pixels());
+  public static double projectedLogDeterminant(Observation sky, Covariance point) {
+    RealMatrix covariance = covariance(sky, point);
+    RealMatrix columns = lowMultipoles(sky.layout().pixels());
     return logDeterminant(covariance)
         + logDeterminant(
             columns.transpose().multiply(cholesky(covariance).getSolver().solve(columns)))
         - logDeterminant(columns.transpose().multiply(columns));
+  }
+
+  /** The values, less a monopole so large that it would swamp the sums. */
+  public static RealVector withoutMean(Observation sky) {
+    return new ArrayRealVector(sky.values()).mapSubtract(StatUtils.mean(sky.values()));
+  }
+
+  /** In blocks, which is several times faster. */
+  public static RealMatrix product(RealMatrix left, RealMatrix right) {
+    return new BlockRealMatrix(left.getData()).multiply(new BlockRealMatrix(right.getData()));
   }
 
   public static double logDeterminant(RealMatrix matrix) {

@@ -1,25 +1,26 @@
 package org.skylike.pipeline;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.apache.beam.sdk.transforms.DoFn;
+import org.skylike.core.covariance.Covariance;
 import org.skylike.core.fit.FitContext;
-import org.skylike.core.fit.ProbedDeterminant;
 import org.skylike.core.likelihood.LogLikelihood;
 import org.skylike.schemas.AbsoluteLikelihood;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Status;
 import org.skylike.transforms.FitStates;
-import org.skylike.transforms.ProblemLoader;
-import org.skylike.transforms.WorkerCache;
+import org.skylike.transforms.Records;
+import org.skylike.transforms.RunContexts;
 
 /** Adds ln L at the maximum to each converged fit that asks for it. */
 final class AbsoluteLikelihoodFn extends DoFn<FitState, FitState> {
   private static final long serialVersionUID = 1;
 
-  private final ProblemLoader loader;
+  private final RunContexts contexts;
 
-  AbsoluteLikelihoodFn(ProblemLoader loader) {
-    this.loader = loader;
+  AbsoluteLikelihoodFn(RunContexts contexts) {
+    this.contexts = contexts;
   }
 
   @ProcessElement
@@ -27,7 +28,7 @@ final class AbsoluteLikelihoodFn extends DoFn<FitState, FitState> {
     out.output(
         state.getStatus() == Status.CONVERGED && state.getAbsoluteLikelihood() == null
             ? FitStates.orFailure(
-                () -> WorkerCache.work(state.getRun(), loader, context -> add(state, context)),
+                () -> contexts.work(state.getRun(), context -> add(state, context)),
                 failure -> FitStates.failed(state, failure))
             : state);
   }
@@ -36,19 +37,19 @@ final class AbsoluteLikelihoodFn extends DoFn<FitState, FitState> {
     if (!context.problem().settings().absoluteLikelihood()) {
       return state;
     }
-    ProbedDeterminant determinant =
-        ProbedDeterminant.at(
-            context, state.getMaximum().getPoint().stream().mapToDouble(x -> x).toArray());
+    Covariance maximum = context.problem().covariance(Records.array(state.getMaximum().getPoint()));
     // The last round solves the data at the maximum.
     double chiSquared = state.getRounds().get(state.getRounds().size() - 1).getChi2();
+    LogLikelihood absolute = context.lanczosLikelihood().with(chiSquared, maximum);
     return FitState.newBuilder(state)
         .setAbsoluteLikelihood(
             new AbsoluteLikelihood(
-                determinant.value(),
-                determinant.error(),
-                new LogLikelihood(chiSquared, determinant.value())
-                    .value(state.getDegreesOfFreedom()),
-                Arrays.stream(determinant.byProbe()).boxed().toList()))
+                absolute.logDeterminant(),
+                absolute.error(),
+                absolute.value(),
+                Arrays.stream(Objects.requireNonNull(absolute.probes()).byProbe())
+                    .boxed()
+                    .toList()))
         .build();
   }
 }

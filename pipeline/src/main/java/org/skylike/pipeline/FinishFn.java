@@ -1,21 +1,24 @@
 package org.skylike.pipeline;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.skylike.core.BadInputException;
+import org.skylike.pipeline.files.Folder;
 import org.skylike.pipeline.report.ResultFiles;
 import org.skylike.pipeline.store.OutputFolder;
 import org.skylike.schemas.FitState;
-import org.skylike.transforms.ProblemLoader;
+import org.skylike.schemas.Status;
+import org.skylike.transforms.RunContexts;
 
 /** Writes the results. */
 final class FinishFn extends DoFn<FitState, FitState> {
   private static final long serialVersionUID = 1;
 
-  private final ProblemLoader loader;
+  private final RunContexts contexts;
 
-  FinishFn(ProblemLoader loader) {
-    this.loader = loader;
+  FinishFn(RunContexts contexts) {
+    this.contexts = contexts;
   }
 
   @ProcessElement
@@ -23,11 +26,33 @@ final class FinishFn extends DoFn<FitState, FitState> {
     try {
       if (state.getRun().getOutput() != null) {
         new OutputFolder(state.getRun().getOutput())
-            .writeResults(state, folder -> ResultFiles.write(state, loader, folder));
+            .writeResults(state, folder -> write(state, folder));
       }
       out.output(state);
     } catch (BadInputException e) {
       out.output(Refusals.withoutFolder(state.getRun(), e));
+    }
+  }
+
+  private void write(FitState state, Folder folder) throws IOException {
+    if (state.getStatus() != Status.CONVERGED) {
+      ResultFiles.writeFailed(state, folder);
+      return;
+    }
+    try {
+      // The Wiener map may cost a solve.
+      contexts.work(
+          state.getRun(),
+          context -> {
+            try {
+              ResultFiles.writeConverged(state, context, folder);
+              return state;
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+          });
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
   }
 }

@@ -21,6 +21,7 @@ import org.skylike.transforms.ComputeDeterminants;
 import org.skylike.transforms.GenerateRealizations;
 import org.skylike.transforms.ProblemLoader;
 import org.skylike.transforms.Records;
+import org.skylike.transforms.RunContexts;
 import org.skylike.transforms.SolveChiSquaredGrid;
 
 /**
@@ -76,9 +77,9 @@ public final class FitRuns extends PTransform<PCollection<Run>, PCollection<FitS
       states = states.apply("Round " + round, new Round(source, limit));
     }
     return states
-        .apply("Absolute likelihood", ParDo.of(new AbsoluteLikelihoodFn(source)))
+        .apply("Absolute likelihood", ParDo.of(new AbsoluteLikelihoodFn(RunContexts.of(source))))
         .setCoder(Records.coder(FitState.class))
-        .apply("Finish", ParDo.of(new FinishFn(source)))
+        .apply("Finish", ParDo.of(new FinishFn(RunContexts.of(source))))
         .setCoder(Records.coder(FitState.class));
   }
 

@@ -10,7 +10,7 @@ import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.load.LoadedRun;
 import org.skylike.pipeline.run.RunFile;
 import org.skylike.schemas.Run;
-import org.skylike.transforms.WorkerCache;
+import org.skylike.transforms.RunContexts;
 
 /**
  * Runs that run files describe. Every worker reads the inputs itself, and must find them the same.
@@ -40,7 +40,7 @@ public final class RunFiles implements RunSource {
     }
     LoadedRun loaded = read(run);
     Run prepared = described(run, loaded);
-    WorkerCache.get(prepared, unused -> loaded.problem());
+    RunContexts.of(this).keep(prepared, loaded.problem());
     return prepared;
   }
 

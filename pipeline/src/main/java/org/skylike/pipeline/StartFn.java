@@ -11,17 +11,20 @@ import org.skylike.pipeline.store.OutputFolder;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Run;
 import org.skylike.transforms.FitStates;
+import org.skylike.transforms.RunContexts;
 
 /** Reads a run's inputs and gives the state to go on from: a new one, or its folder's last. */
 final class StartFn extends DoFn<KV<String, Iterable<Run>>, FitState> {
   private static final long serialVersionUID = 1;
 
   private final RunSource source;
+  private final RunContexts contexts;
   private final RoundLimit limit;
 
   StartFn(RunSource source, RoundLimit limit) {
     this.source = source;
     this.limit = limit;
+    contexts = RunContexts.of(source);
   }
 
   @ProcessElement
@@ -44,6 +47,6 @@ final class StartFn extends DoFn<KV<String, Iterable<Run>>, FitState> {
   private FitState start(Run run) throws IOException {
     Optional<FitState> stored =
         run.getOutput() == null ? Optional.empty() : new OutputFolder(run.getOutput()).claim(run);
-    return stored.orElseGet(() -> FitStates.start(run, source));
+    return stored.orElseGet(() -> FitStates.start(run, contexts));
   }
 }

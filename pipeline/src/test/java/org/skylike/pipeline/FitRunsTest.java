@@ -32,11 +32,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.skylike.core.BadInputException;
 import org.skylike.core.TestSky;
 import org.skylike.core.Textbook;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.FreeParameter;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.SubsetKind;
+import org.skylike.core.subset.SubsetKind;
 import org.skylike.schemas.Failure;
 import org.skylike.schemas.FailureKind;
 import org.skylike.schemas.FitState;
@@ -63,8 +63,8 @@ class FitRunsTest {
     ZERO_START(FEW, SKY, from(AMPLITUDE, 0), TILT),
     BOUND(FEW, SKY, new FreeParameter("amplitude", 0.1, 0, 0.6), TILT),
     NOISE_ONLY(FEW, TestSky.cut(8, 3000), AMPLITUDE),
-    NO_SIGNAL(FEW, withMap(new double[SKY.size()]), AMPLITUDE, TILT),
-    WRONG_NOISE(FEW, withMap(TestSky.cut(8, 20).temperature()), AMPLITUDE),
+    NO_SIGNAL(FEW, SKY.withValues(new double[SKY.size()]), AMPLITUDE, TILT),
+    WRONG_NOISE(FEW, SKY.withValues(TestSky.cut(8, 20).values()), AMPLITUDE),
     FEW_ITERATIONS(new FitSettings(SubsetKind.LOCAL, 7, 1, 1), SKY, AMPLITUDE),
     UNREADABLE(FEW, SKY, AMPLITUDE);
 
@@ -121,13 +121,13 @@ class FitRunsTest {
   @EnumSource(names = {"PLAIN", "PRIOR"})
   void errorsAreThoseOfTheDenseFisherMatrix(Case fit) {
     double[] maximum = fit.maximum();
-    double[] signal = fit.problem.signal(maximum);
+    double[] signal = fit.problem.sky(maximum).get(0, 0);
     double[] byTilt = new double[signal.length];
     Arrays.setAll(byTilt, l -> l < 2 ? 0 : signal[l] * Math.log(l / 10.0));
-    RealMatrix inverse = Textbook.projectedInverse(SKY, signal);
+    RealMatrix inverse = Textbook.projectedInverse(SKY, fit.problem.covariance(maximum));
     List<RealMatrix> terms =
         Stream.of(MathArrays.scale(1 / maximum[0], signal), byTilt)
-            .map(slope -> inverse.multiply(Textbook.signalCovariance(SKY.pixels(), slope)))
+            .map(slope -> inverse.multiply(Textbook.signalCovariance(SKY.layout().pixels(), slope)))
             .toList();
     RealMatrix fisher = MatrixUtils.createRealMatrix(2, 2);
     for (int i = 0; i < 2; i++) {
@@ -219,10 +219,6 @@ class FitRunsTest {
 
   private static FreeParameter from(FreeParameter parameter, double start) {
     return new FreeParameter(parameter.name(), start, parameter.min(), parameter.max());
-  }
-
-  private static Observation withMap(double[] map) {
-    return new Observation(SKY.pixels(), map, SKY.noiseVariance(), SKY.window(), SKY.templates());
   }
 
   static final class KeepFn extends DoFn<FitState, Void> {

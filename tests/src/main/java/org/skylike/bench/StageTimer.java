@@ -4,17 +4,16 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.Realizations;
+import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.Realizations;
-import org.skylike.core.solve.BatchSolver;
-import org.skylike.core.solve.Preconditioner;
-import org.skylike.core.solve.Tolerance;
+import org.skylike.core.solve.SolveRequest;
 import org.skylike.core.subset.DenseSubsetDeterminant;
 import org.skylike.core.subset.LocalDeterminant;
-import org.skylike.core.subset.LocalSubsets;
 import org.skylike.core.subset.SubsetDeterminant;
+import org.skylike.core.subset.SubsetGroups;
 import org.skylike.pipeline.load.LoadedRun;
 import org.skylike.pipeline.run.RunFile;
 
@@ -24,13 +23,16 @@ import org.skylike.pipeline.run.RunFile;
  */
 public final class StageTimer {
   private final FitProblem problem;
-  private final double[] signal;
-  private final Lanes lanes = Lanes.best();
+  private final Covariance truth;
+  private final FitContext context;
+  private final int width;
 
   private StageTimer(FitProblem problem) {
     this.problem = problem;
     // The skies are simulated at the model's standard values.
-    signal = problem.signal(new double[] {1, 0});
+    truth = problem.covariance(new double[] {1, 0});
+    context = new FitContext(problem, Lanes.best());
+    width = context.memory().lanes().width();
   }
 
   public static void main(String[] args) {
@@ -46,38 +48,29 @@ public final class StageTimer {
 
   /** A full batch: the map and realizations of it. The preconditioner is built beforehand. */
   private String solve() {
-    Observation sky = problem.observation();
-    BatchSolver solver = new BatchSolver(sky, lanes);
-    Preconditioner preconditioner = solver.precondition(new LocalSubsets(sky.pixels()), signal);
-    int[] maps = IntStream.range(Realizations.DATA, lanes.width() - 1).toArray();
+    context.solver().prepare(truth);
+    int[] maps = IntStream.range(Realizations.DATA, width - 1).toArray();
+    SolveRequest request =
+        new SolveRequest(maps, Collections.nCopies(width, truth), truth, truth, List.of(), false);
     int[] iterations = new int[1];
     double seconds =
         warmSeconds(
-            () ->
-                iterations[0] =
-                    solver
-                        .solve(
-                            new Realizations(sky, signal, 7),
-                            maps,
-                            Collections.nCopies(maps.length, signal),
-                            preconditioner,
-                            Tolerance.accurate(1000))
-                        .solutions()
-                        .get(0)
-                        .iterations());
-    return line(seconds / maps.length, iterations[0]);
+            () -> iterations[0] = context.solver().solve(request).get(0).get(0).iterations());
+    return line(seconds / width, iterations[0]);
   }
 
+  /** The subsets are found beforehand. */
   private String local() {
-    LocalSubsets subsets = new LocalSubsets(problem.observation().pixels());
-    SubsetDeterminant local = new LocalDeterminant(problem.observation(), () -> subsets, lanes);
-    List<double[]> signals = Collections.nCopies(lanes.width(), signal);
-    return line(warmSeconds(() -> local.logDeterminants(signals)) / signals.size(), 0);
+    SubsetGroups groups = SubsetGroups.standard(problem.observation().layout());
+    groups.prepare();
+    SubsetDeterminant local = new LocalDeterminant(problem.observation(), groups, Lanes.best());
+    List<Covariance> points = Collections.nCopies(width, truth);
+    return line(warmSeconds(() -> local.logDeterminants(points)) / width, 0);
   }
 
   private String greatCircles() {
     SubsetDeterminant circles = DenseSubsetDeterminant.greatCircles(problem.observation());
-    return line(warmSeconds(() -> circles.logDeterminants(List.of(signal))), 0);
+    return line(warmSeconds(() -> circles.logDeterminants(List.of(truth))), 0);
   }
 
   /** Repeats short work until the JIT has had its time, and gives the last repeat's. */

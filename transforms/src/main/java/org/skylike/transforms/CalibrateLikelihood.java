@@ -26,15 +26,15 @@ public final class CalibrateLikelihood
   private static final TupleTag<FitState> STATE = new TupleTag<>("state");
   private static final TupleTag<SolvedBatch> SOLVES = new TupleTag<>("solves");
 
-  private final ProblemLoader loader;
+  private final RunContexts contexts;
   private final transient PCollection<KV<String, SolvedBatch>> solves;
   private final PCollectionView<Map<String, DeterminantGrid>> determinants;
 
   private CalibrateLikelihood(
-      ProblemLoader loader,
+      RunContexts contexts,
       PCollection<KV<String, SolvedBatch>> solves,
       PCollectionView<Map<String, DeterminantGrid>> determinants) {
-    this.loader = loader;
+    this.contexts = contexts;
     this.solves = solves;
     this.determinants = determinants;
   }
@@ -44,7 +44,7 @@ public final class CalibrateLikelihood
       ProblemLoader loader,
       PCollection<KV<String, SolvedBatch>> solves,
       PCollectionView<Map<String, DeterminantGrid>> determinants) {
-    return new CalibrateLikelihood(loader, solves, determinants);
+    return new CalibrateLikelihood(RunContexts.of(loader), solves, determinants);
   }
 
   @Override
@@ -57,7 +57,7 @@ public final class CalibrateLikelihood
         .and(SOLVES, solves)
         .apply("Gather by run", CoGroupByKey.create())
         .apply(
-            "Combine", ParDo.of(new CombineFn(loader, determinants)).withSideInputs(determinants))
+            "Combine", ParDo.of(new CombineFn(contexts, determinants)).withSideInputs(determinants))
         .setCoder(Records.coder(RoundResult.class));
   }
 
@@ -73,11 +73,11 @@ public final class CalibrateLikelihood
   static final class CombineFn extends DoFn<KV<String, CoGbkResult>, RoundResult> {
     private static final long serialVersionUID = 1;
 
-    private final ProblemLoader loader;
+    private final RunContexts contexts;
     private final PCollectionView<Map<String, DeterminantGrid>> determinants;
 
-    CombineFn(ProblemLoader loader, PCollectionView<Map<String, DeterminantGrid>> determinants) {
-      this.loader = loader;
+    CombineFn(RunContexts contexts, PCollectionView<Map<String, DeterminantGrid>> determinants) {
+      this.contexts = contexts;
       this.determinants = determinants;
     }
 
@@ -89,7 +89,7 @@ public final class CalibrateLikelihood
               gathered.getOnly(STATE),
               gathered.getAll(SOLVES),
               context.sideInput(determinants).get(context.element().getKey()),
-              loader));
+              contexts));
     }
   }
 }

@@ -23,23 +23,23 @@ public final class ComputeDeterminants
     extends PTransform<PCollection<FitState>, PCollectionView<Map<String, DeterminantGrid>>> {
   private static final long serialVersionUID = 1;
 
-  private final ProblemLoader loader;
+  private final RunContexts contexts;
 
-  private ComputeDeterminants(ProblemLoader loader) {
-    this.loader = loader;
+  private ComputeDeterminants(RunContexts contexts) {
+    this.contexts = contexts;
   }
 
   public static ComputeDeterminants using(ProblemLoader loader) {
-    return new ComputeDeterminants(loader);
+    return new ComputeDeterminants(RunContexts.of(loader));
   }
 
   @Override
   public PCollectionView<Map<String, DeterminantGrid>> expand(PCollection<FitState> states) {
     return states
-        .apply("Split into shards", ParDo.of(new SplitFn(loader)))
+        .apply("Split into shards", ParDo.of(new SplitFn(contexts)))
         .setCoder(Records.keyedCoder(DeterminantShard.class))
         .apply("Spread", new Spread<>())
-        .apply("Factor the subsets", ParDo.of(new FactorFn(loader)))
+        .apply("Factor the subsets", ParDo.of(new FactorFn(contexts)))
         .setCoder(Records.keyedCoder(DeterminantShare.class))
         .apply("Gather by run", GroupByKey.create())
         .apply("Add the shares", ParDo.of(new AddFn()))
@@ -50,16 +50,16 @@ public final class ComputeDeterminants
   static final class SplitFn extends DoFn<FitState, KV<String, DeterminantShard>> {
     private static final long serialVersionUID = 1;
 
-    private final ProblemLoader loader;
+    private final RunContexts contexts;
 
-    SplitFn(ProblemLoader loader) {
-      this.loader = loader;
+    SplitFn(RunContexts contexts) {
+      this.contexts = contexts;
     }
 
     @ProcessElement
     public void process(@Element FitState state, OutputReceiver<KV<String, DeterminantShard>> out) {
       if (state.getStatus() == Status.RUNNING) {
-        for (DeterminantShard shard : DeterminantShards.split(state, loader)) {
+        for (DeterminantShard shard : DeterminantShards.split(state, contexts)) {
           String key =
               state.getRun().getId() + "/" + shard.getFirstPoint() + "/" + shard.getShard();
           out.output(KV.of(key, shard));
@@ -72,10 +72,10 @@ public final class ComputeDeterminants
       extends DoFn<KV<String, Iterable<DeterminantShard>>, KV<String, DeterminantShare>> {
     private static final long serialVersionUID = 1;
 
-    private final ProblemLoader loader;
+    private final RunContexts contexts;
 
-    FactorFn(ProblemLoader loader) {
-      this.loader = loader;
+    FactorFn(RunContexts contexts) {
+      this.contexts = contexts;
     }
 
     @ProcessElement
@@ -83,7 +83,7 @@ public final class ComputeDeterminants
         @Element KV<String, Iterable<DeterminantShard>> shards,
         OutputReceiver<KV<String, DeterminantShare>> out) {
       for (DeterminantShard shard : shards.getValue()) {
-        out.output(KV.of(shard.getRun().getId(), DeterminantShards.compute(shard, loader)));
+        out.output(KV.of(shard.getRun().getId(), DeterminantShards.compute(shard, contexts)));
       }
     }
   }

@@ -5,8 +5,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.skylike.core.covariance.Covariance;
 import org.skylike.core.fit.FitContext;
-import org.skylike.core.fit.RoundLayout;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.subset.DeterminantPart;
 import org.skylike.schemas.Determinant;
@@ -22,14 +22,14 @@ final class DeterminantShards {
   private DeterminantShards() {}
 
   /** A run that no longer loads gets no shards; the combine step then reports why. */
-  static List<DeterminantShard> split(FitState state, ProblemLoader loader) {
+  static List<DeterminantShard> split(FitState state, RunContexts contexts) {
     return FitStates.orFailure(
-        () -> split(state, WorkerCache.get(state.getRun(), loader)), failure -> List.of());
+        () -> split(state, contexts.get(state.getRun())), failure -> List.of());
   }
 
-  static DeterminantShare compute(DeterminantShard shard, ProblemLoader loader) {
+  static DeterminantShare compute(DeterminantShard shard, RunContexts contexts) {
     return FitStates.orFailure(
-        () -> WorkerCache.work(shard.getRun(), loader, context -> compute(shard, context)),
+        () -> contexts.work(shard.getRun(), context -> compute(shard, context)),
         failure -> new DeterminantShare(shard, List.of(), List.of(), failure));
   }
 
@@ -62,9 +62,7 @@ final class DeterminantShards {
   }
 
   private static List<DeterminantShard> split(FitState state, FitContext context) {
-    List<double[]> points =
-        RoundLayout.determinantPoints(
-            context, Records.fromAvro(state.getPlan()), FitStates.surfacePoints(context, state));
+    List<double[]> points = FitStates.round(context, state).determinantPoints();
     List<DeterminantShard> shards = new ArrayList<>();
     for (int first = 0; first < points.size(); first += POINTS_PER_SHARD) {
       List<List<Double>> some =
@@ -78,11 +76,11 @@ final class DeterminantShards {
   }
 
   private static DeterminantShare compute(DeterminantShard shard, FitContext context) {
-    List<double[]> signals =
-        shard.getPoints().stream().map(Records::array).map(context.problem()::signal).toList();
-    List<DeterminantPart> parts = context.determinant().parts(signals, shard.getShard());
+    List<Covariance> points =
+        shard.getPoints().stream().map(Records::array).map(context.problem()::covariance).toList();
+    List<DeterminantPart> parts = context.determinant().parts(points, shard.getShard());
     if (shard.getShard() == 0) {
-      FitMetrics.DETERMINANTS.counter().inc(signals.size());
+      FitMetrics.DETERMINANTS.counter().inc(points.size());
     }
     return DeterminantShare.newBuilder()
         .setShard(shard)

@@ -1,14 +1,14 @@
 package org.skylike.transforms;
 
-import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.skylike.core.BadInputException;
 import org.skylike.core.NotConvergedException;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
-import org.skylike.core.fit.Search;
-import org.skylike.core.fit.SurfaceGrid;
+import org.skylike.core.fit.FitProgress;
+import org.skylike.core.fit.Round;
 import org.skylike.schemas.Failure;
 import org.skylike.schemas.FailureKind;
 import org.skylike.schemas.FitState;
@@ -21,8 +21,12 @@ public final class FitStates {
 
   /** The state before the first round, or a failed one if the run cannot be loaded. */
   public static FitState start(Run run, ProblemLoader loader) {
-    return orFailure(
-        () -> running(run, WorkerCache.get(run, loader).problem()), f -> failed(run, f));
+    return start(run, RunContexts.of(loader));
+  }
+
+  /** The same, on a worker. */
+  public static FitState start(Run run, RunContexts contexts) {
+    return orFailure(() -> running(run, contexts.get(run).problem()), f -> failed(run, f));
   }
 
   /** A run that failed before its first round. */
@@ -56,11 +60,9 @@ public final class FitStates {
     return state.getRounds().size() + 1;
   }
 
-  /** The points of the surface, which are known once the maximum is. */
-  static List<double[]> surfacePoints(FitContext context, FitState state) {
-    return state.getMaximum() == null
-        ? List.of()
-        : new SurfaceGrid(context.problem(), Records.fromAvro(state.getMaximum())).pointsToSolve();
+  /** A running fit's next round. */
+  static Round round(FitContext context, FitState state) {
+    return new Round(context, Records.progressOf(state));
   }
 
   private static FitState running(Run run, FitProblem problem) {
@@ -68,9 +70,9 @@ public final class FitStates {
         .setRun(run)
         .setStatus(Status.RUNNING)
         .setNames(problem.parameters().names())
-        .setPixels(problem.observation().size())
+        .setPixels(problem.observation().layout().pixels().size())
         .setDegreesOfFreedom(problem.observation().degreesOfFreedom())
-        .setPlan(Records.toAvro(Search.first(problem)))
+        .setPlan(Records.toAvro(Objects.requireNonNull(FitProgress.start(problem).plan())))
         .setWarnings(run.getWarnings())
         .build();
   }

@@ -6,8 +6,6 @@ import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
-import org.skylike.core.fit.FitContext;
-import org.skylike.core.fit.RoundLayout;
 import org.skylike.core.fit.SolveTask;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.MapBatch;
@@ -22,30 +20,30 @@ public final class GenerateRealizations
     extends PTransform<PCollection<FitState>, PCollection<KV<String, MapBatch>>> {
   private static final long serialVersionUID = 1;
 
-  private final ProblemLoader loader;
+  private final RunContexts contexts;
 
-  private GenerateRealizations(ProblemLoader loader) {
-    this.loader = loader;
+  private GenerateRealizations(RunContexts contexts) {
+    this.contexts = contexts;
   }
 
   public static GenerateRealizations using(ProblemLoader loader) {
-    return new GenerateRealizations(loader);
+    return new GenerateRealizations(RunContexts.of(loader));
   }
 
   @Override
   public PCollection<KV<String, MapBatch>> expand(PCollection<FitState> states) {
     return states
-        .apply("Name the maps", ParDo.of(new BatchFn(loader)))
+        .apply("Name the maps", ParDo.of(new BatchFn(contexts)))
         .setCoder(Records.keyedCoder(MapBatch.class));
   }
 
   static final class BatchFn extends DoFn<FitState, KV<String, MapBatch>> {
     private static final long serialVersionUID = 1;
 
-    private final ProblemLoader loader;
+    private final RunContexts contexts;
 
-    BatchFn(ProblemLoader loader) {
-      this.loader = loader;
+    BatchFn(RunContexts contexts) {
+      this.contexts = contexts;
     }
 
     @ProcessElement
@@ -66,9 +64,7 @@ public final class GenerateRealizations
     }
 
     private List<SolveTask> tasks(FitState state) {
-      FitContext context = WorkerCache.get(state.getRun(), loader);
-      return RoundLayout.tasks(
-          context, Records.fromAvro(state.getPlan()), FitStates.surfacePoints(context, state));
+      return FitStates.round(contexts.get(state.getRun()), state).tasks();
     }
   }
 }

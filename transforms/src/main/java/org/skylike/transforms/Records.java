@@ -9,11 +9,15 @@ import org.apache.beam.sdk.extensions.avro.coders.AvroCoder;
 import org.apache.beam.sdk.values.KV;
 import org.skylike.core.fit.CalibratedDeterminant;
 import org.skylike.core.fit.Estimate;
-import org.skylike.core.fit.GridSolve;
+import org.skylike.core.fit.FitProgress;
+import org.skylike.core.fit.LikelihoodSurface;
 import org.skylike.core.fit.RoundPlan;
 import org.skylike.core.fit.SolveTask;
+import org.skylike.core.fit.SolvedItem;
+import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.solve.Solution;
 import org.skylike.schemas.Calibration;
+import org.skylike.schemas.FitState;
 import org.skylike.schemas.GridItem;
 import org.skylike.schemas.MapBatch;
 import org.skylike.schemas.Maximum;
@@ -21,6 +25,7 @@ import org.skylike.schemas.Plan;
 import org.skylike.schemas.RoundKind;
 import org.skylike.schemas.Run;
 import org.skylike.schemas.Solve;
+import org.skylike.schemas.Surface;
 
 /** Converts between the core's types and their Avro records. */
 public final class Records {
@@ -48,6 +53,23 @@ public final class Records {
 
   static List<List<Double>> lists(List<double[]> rows) {
     return rows.stream().map(Records::list).toList();
+  }
+
+  static FitProgress progressOf(FitState state) {
+    return new FitProgress(
+        state.getPlan() == null ? null : fromAvro(state.getPlan()),
+        state.getRounds().stream().map(round -> array(round.getPlan().getCentre())).toList(),
+        state.getCalibration() == null ? null : fromAvro(state.getCalibration()),
+        state.getMaximum() == null ? null : fromAvro(state.getMaximum()));
+  }
+
+  static Surface toAvro(LikelihoodSurface surface) {
+    return Surface.newBuilder()
+        .setNames(surface.names())
+        .setNodes(lists(surface.nodes()))
+        .setDelta(list(surface.deltas()))
+        .setCalibrated(surface.calibrated())
+        .build();
   }
 
   static Plan toAvro(RoundPlan plan) {
@@ -90,7 +112,7 @@ public final class Records {
         batch.getRough());
   }
 
-  static Solve toAvro(MapBatch batch, GridSolve solve, String kernels) {
+  static Solve toAvro(MapBatch batch, SolvedItem solve, String kernels) {
     Solution solution = solve.solution();
     return new Solve(
         batch.getRun().getId(),
@@ -99,17 +121,17 @@ public final class Records {
         solution.chiSquared(),
         solution.error(),
         list(solution.errorByIteration()),
-        list(solution.power()),
+        list(solution.power().packed()),
         kernels);
   }
 
-  static GridSolve fromAvro(Solve solve) {
-    return new GridSolve(
+  static SolvedItem fromAvro(Solve solve, int fields) {
+    return new SolvedItem(
         fromAvro(solve.getItem()),
         new Solution(
             solve.getChi2(),
             solve.getChi2Error(),
-            array(solve.getPower()),
+            SpectrumMatrix.unpack(fields, array(solve.getPower())),
             array(solve.getErrorByIteration())));
   }
 

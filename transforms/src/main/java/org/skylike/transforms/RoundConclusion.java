@@ -6,27 +6,21 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.skylike.core.fit.Estimate;
 import org.skylike.core.fit.FitContext;
-import org.skylike.core.fit.FitWarnings;
-import org.skylike.core.fit.GridSolve;
-import org.skylike.core.fit.Search;
-import org.skylike.core.fit.SurfaceAxis;
-import org.skylike.core.fit.SurfaceGrid;
+import org.skylike.core.fit.FitProgress;
+import org.skylike.core.fit.Round;
 import org.skylike.schemas.Determinant;
 import org.skylike.schemas.DeterminantGrid;
 import org.skylike.schemas.Failure;
 import org.skylike.schemas.FitState;
-import org.skylike.schemas.RoundKind;
 import org.skylike.schemas.RoundResult;
 import org.skylike.schemas.RoundSummary;
 import org.skylike.schemas.Solve;
 import org.skylike.schemas.SolvedBatch;
 import org.skylike.schemas.Status;
-import org.skylike.schemas.Surface;
 
 /**
- * Makes the next state of one fit from the records of its round.
+ * Gives the records of one fit's round to its {@link Round}, and makes the outcome the next state.
  *
  * @param solves by map and then point, so the first is the data's at the centre
  */
@@ -35,7 +29,7 @@ record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> det
       FitState state,
       Iterable<SolvedBatch> batches,
       @Nullable DeterminantGrid grid,
-      ProblemLoader loader) {
+      RunContexts contexts) {
     if (state.getStatus() != Status.RUNNING) {
       return new RoundResult(state, List.of(), List.of());
     }
@@ -55,7 +49,7 @@ record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> det
     RoundConclusion round =
         new RoundConclusion(state, solves, grid == null ? List.of() : grid.getDeterminants());
     return FitStates.orFailure(
-        () -> round.conclude(WorkerCache.get(state.getRun(), loader)), f -> failed(state, f));
+        () -> round.conclude(contexts.get(state.getRun())), f -> failed(state, f));
   }
 
   private static RoundResult failed(FitState state, Failure failure) {
@@ -63,50 +57,30 @@ record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> det
   }
 
   private RoundResult conclude(FitContext context) {
-    List<GridSolve> grid = solves.stream().map(Records::fromAvro).toList();
-    double[] subset = determinants.stream().mapToDouble(Determinant::getLogDeterminant).toArray();
-    FitState next =
-        state.getPlan().getKind() == RoundKind.SURFACE
-            ? finish(context, grid, subset)
-            : step(context, grid, subset);
-    return new RoundResult(next, solves, determinants);
+    int fields = context.problem().observation().layout().fields();
+    Round.Outcome outcome =
+        FitStates.round(context, state)
+            .conclude(
+                solves.stream().map(solve -> Records.fromAvro(solve, fields)).toList(),
+                determinants.stream().mapToDouble(Determinant::getLogDeterminant).toArray());
+    return new RoundResult(next(outcome), solves, determinants);
   }
 
-  private FitState step(FitContext context, List<GridSolve> grid, double[] subset) {
-    List<double[]> earlier =
-        state.getRounds().stream()
-            .map(round -> Records.array(round.getPlan().getCentre()))
-            .toList();
-    Search.Step step =
-        Search.conclude(context, Records.fromAvro(state.getPlan()), grid, subset, earlier);
-    FitState.Builder next = withSummary(step.length()).setPlan(Records.toAvro(step.next()));
-    if (step.determinant() != null) {
+  private FitState next(Round.Outcome outcome) {
+    FitProgress progress = outcome.progress();
+    FitState.Builder next =
+        withSummary(outcome.step())
+            .setStatus(progress.plan() == null ? Status.CONVERGED : Status.RUNNING)
+            .setPlan(progress.plan() == null ? null : Records.toAvro(progress.plan()))
+            .setMaximum(progress.estimate() == null ? null : Records.toAvro(progress.estimate()))
+            .setSurface(outcome.surface() == null ? null : Records.toAvro(outcome.surface()))
+            .setWarnings(
+                Stream.concat(state.getWarnings().stream(), outcome.warnings().stream()).toList());
+    if (outcome.calibrated() && progress.determinant() != null) {
       next.setCalibration(
-          Records.toAvro(state.getRun(), FitStates.nextRound(state), step.determinant()));
-    }
-    if (step.estimate() != null) {
-      next.setMaximum(Records.toAvro(step.estimate()));
+          Records.toAvro(state.getRun(), FitStates.nextRound(state), progress.determinant()));
     }
     return next.build();
-  }
-
-  private FitState finish(FitContext context, List<GridSolve> grid, double[] subset) {
-    Estimate estimate = Records.fromAvro(state.getMaximum());
-    SurfaceGrid surface = new SurfaceGrid(context.problem(), estimate);
-    double[] deltas = surface.deltas(grid, subset, Records.fromAvro(state.getCalibration()));
-    List<String> warnings = new ArrayList<>(state.getWarnings());
-    warnings.addAll(FitWarnings.of(context.problem(), estimate, solves.get(0).getChi2(), deltas));
-    return withSummary(0)
-        .setStatus(Status.CONVERGED)
-        .setPlan(null)
-        .setSurface(
-            new Surface(
-                surface.axes().stream().map(SurfaceAxis::name).toList(),
-                Records.lists(surface.nodes()),
-                Records.list(deltas),
-                SurfaceGrid.isCalibrated(context.problem())))
-        .setWarnings(warnings)
-        .build();
   }
 
   private FitState.Builder withSummary(double step) {

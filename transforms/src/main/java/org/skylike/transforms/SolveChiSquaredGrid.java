@@ -19,31 +19,31 @@ public final class SolveChiSquaredGrid
     extends PTransform<PCollection<KV<String, MapBatch>>, PCollection<KV<String, SolvedBatch>>> {
   private static final long serialVersionUID = 1;
 
-  private final ProblemLoader loader;
+  private final RunContexts contexts;
 
-  private SolveChiSquaredGrid(ProblemLoader loader) {
-    this.loader = loader;
+  private SolveChiSquaredGrid(RunContexts contexts) {
+    this.contexts = contexts;
   }
 
   public static SolveChiSquaredGrid using(ProblemLoader loader) {
-    return new SolveChiSquaredGrid(loader);
+    return new SolveChiSquaredGrid(RunContexts.of(loader));
   }
 
   @Override
   public PCollection<KV<String, SolvedBatch>> expand(PCollection<KV<String, MapBatch>> batches) {
     return batches
         .apply("Spread", new Spread<>())
-        .apply("Solve", ParDo.of(new SolveFn(loader)))
+        .apply("Solve", ParDo.of(new SolveFn(contexts)))
         .setCoder(Records.keyedCoder(SolvedBatch.class));
   }
 
   static final class SolveFn extends DoFn<KV<String, Iterable<MapBatch>>, KV<String, SolvedBatch>> {
     private static final long serialVersionUID = 1;
 
-    private final ProblemLoader loader;
+    private final RunContexts contexts;
 
-    SolveFn(ProblemLoader loader) {
-      this.loader = loader;
+    SolveFn(RunContexts contexts) {
+      this.contexts = contexts;
     }
 
     @ProcessElement
@@ -53,7 +53,7 @@ public final class SolveChiSquaredGrid
       for (MapBatch batch : batches.getValue()) {
         SolvedBatch solved =
             FitStates.orFailure(
-                () -> WorkerCache.work(batch.getRun(), loader, context -> solve(batch, context)),
+                () -> contexts.work(batch.getRun(), context -> solve(batch, context)),
                 failure -> new SolvedBatch(List.of(), failure));
         out.output(KV.of(batch.getRun().getId(), solved));
       }
@@ -62,7 +62,7 @@ public final class SolveChiSquaredGrid
     private SolvedBatch solve(MapBatch batch, FitContext context) {
       String kernels = context.memory().lanes().label();
       List<Solve> solves =
-          context.solve(Records.fromAvro(batch)).stream()
+          Records.fromAvro(batch).run(context).stream()
               .map(solve -> Records.toAvro(batch, solve, kernels))
               .toList();
       FitMetrics.SOLVES.counter().inc(solves.size());

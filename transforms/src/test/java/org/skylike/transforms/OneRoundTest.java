@@ -26,16 +26,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.skylike.core.TestSky;
 import org.skylike.core.Textbook;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.likelihood.ExactLikelihood;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.SubsetKind;
-import org.skylike.core.sphere.PixelSet;
 import org.skylike.core.subset.DenseSubsetDeterminant;
 import org.skylike.core.subset.LocalDeterminant;
-import org.skylike.core.subset.LocalSubsets;
+import org.skylike.core.subset.SubsetGroups;
+import org.skylike.core.subset.SubsetKind;
 import org.skylike.schemas.Calibration;
 import org.skylike.schemas.Determinant;
 import org.skylike.schemas.FitState;
@@ -79,8 +78,8 @@ class OneRoundTest {
   void simulatedAlphaIsTheExactRatioOfSlopes(SubsetKind subset) {
     Calibration calibration = RESULTS.get(subset.name()).getState().getCalibration();
     double ratio =
-        slope(a -> ExactLikelihood.evaluate(SKY, TestSky.signal(SKY, a)).logDeterminant())
-            / slope(a -> subsetLogDeterminant(subset, TestSky.signal(SKY, a)));
+        slope(a -> TestSky.exact(SKY, TestSky.covariance(SKY, a)).logDeterminant())
+            / slope(a -> subsetLogDeterminant(subset, TestSky.covariance(SKY, a)));
     assertThat(calibration.getAlphas(), hasSize(REALIZATIONS));
     assertThat(calibration.getAlphaError(), lessThan(0.01 * ratio));
     assertThat(calibration.getAlpha(), closeTo(ratio, 3 * calibration.getAlphaError()));
@@ -113,20 +112,16 @@ class OneRoundTest {
         .build();
   }
 
-  private static double subsetLogDeterminant(SubsetKind subset, double[] signal) {
+  private static double subsetLogDeterminant(SubsetKind subset, Covariance point) {
     if (subset == SubsetKind.LOCAL) {
-      return new LocalDeterminant(SKY, () -> new LocalSubsets(SKY.pixels()), Lanes.best())
-          .logDeterminants(List.of(signal))[0];
+      return new LocalDeterminant(SKY, SubsetGroups.standard(SKY.layout()), Lanes.best())
+          .logDeterminants(List.of(point))[0];
     }
-    PixelSet pixels =
+    int[] values =
         subset == SubsetKind.RANDOM
-            ? DenseSubsetDeterminant.random(SKY, 1).pixels()
-            : DenseSubsetDeterminant.greatCircles(SKY).pixels();
-    double[] noise =
-        Arrays.stream(pixels.indices())
-            .mapToDouble(p -> SKY.noiseVariance()[Arrays.binarySearch(SKY.pixels().indices(), p)])
-            .toArray();
-    return Textbook.logDeterminant(Textbook.covariance(pixels, noise, signal));
+            ? DenseSubsetDeterminant.random(SKY, 1).values()
+            : DenseSubsetDeterminant.greatCircles(SKY).values();
+    return Textbook.logDeterminant(Textbook.covariance(SKY, point).getSubMatrix(values, values));
   }
 
   private static double slope(DoubleUnaryOperator ofAmplitude) {

@@ -6,6 +6,7 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.skylike.core.BadInputException;
+import org.skylike.core.linalg.Matrices;
 
 /**
  * Maximises a {@link ModeLikelihood} with the priors, inside the bounds, by damped Fisher scoring.
@@ -37,10 +38,10 @@ record Ascent(
     double value = objective(point);
     double damping = LEAST_DAMPING;
     for (int step = 0; step < MAX_STEPS; step++) {
-      double[] signal = problem.signal(point);
-      RealMatrix slopes = SignalSlopes.at(problem, domain, point);
-      RealVector gradient = gradient(point, slopes.operate(likelihood.slope(signal)));
-      RealMatrix fisher = likelihood.fisher(signal, slopes);
+      double[] here = problem.coordinates(point);
+      RealMatrix slopes = problem.slopes(point);
+      RealVector gradient = gradient(point, likelihood.gradient(here, slopes));
+      RealMatrix fisher = likelihood.fisher(here, slopes);
       RealMatrix metric = domain.regularised(fisher, point);
       RealMatrix curvature = curvature(fisher, metric);
       double[] trial;
@@ -77,7 +78,7 @@ record Ascent(
   }
 
   private double objective(double[] point) {
-    return likelihood.value(problem.signal(point))
+    return likelihood.value(problem.coordinates(point))
         + problem.parameters().priorPenalty(point)
         + Matrices.quadratic(correction, offset(point)) / 2;
   }
@@ -96,7 +97,7 @@ record Ascent(
     RealMatrix hessian = fisher.add(domain.priorPrecision()).scalarMultiply(2).add(correction);
     RealMatrix whitener = Matrices.whitener(metric);
     return Matrices.sandwich(
-        Stencil.invert(whitener),
+        Matrices.inverseOfSteps(whitener),
         Matrices.mapEigenvalues(Matrices.sandwich(whitener, hessian), Math::abs));
   }
 

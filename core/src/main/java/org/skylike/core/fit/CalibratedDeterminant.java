@@ -6,6 +6,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.skylike.core.linalg.Matrices;
 
 /**
  * ln|M(p₀+δ)| ≈ const + α ln|M′(p₀+δ)| + (g − αu)ᵀδ + ½ δᵀ(H − αK)δ, where g and H are the
@@ -43,7 +44,7 @@ public record CalibratedDeterminant(
   static CalibratedDeterminant solve(
       FitContext context,
       RoundPlan plan,
-      SolveGrid grid,
+      RoundSolves grid,
       RealMatrix slopes,
       RealMatrix fisher,
       double[] subset) {
@@ -53,21 +54,20 @@ public record CalibratedDeterminant(
     double norm = weighted.dotProduct(u);
     // If no parameter moves the subset's determinant, any α fits, and none changes the result.
     RealVector projector = norm > 0 ? weighted.mapDivide(norm) : weighted.mapMultiply(0);
-    RealVector perMultipole = slopes.preMultiply(projector);
+    RealVector perCoordinate = slopes.preMultiply(projector);
     double[] alphas =
         IntStream.range(0, plan.realizations())
-            .mapToDouble(
-                map -> perMultipole.dotProduct(new ArrayRealVector(grid.get(map, 0).power())))
+            .mapToDouble(map -> perCoordinate.dotProduct(new ArrayRealVector(grid.pull(map, 0))))
             .toArray();
     double alpha = StatUtils.mean(alphas);
-    double[] meanPower = grid.meanPower(plan.realizations());
-    RealVector g = new ArrayRealVector(slopes.operate(meanPower));
+    double[] meanPull = grid.meanPull(plan.realizations());
+    RealVector g = new ArrayRealVector(slopes.operate(meanPull));
     double[][] curvature = {};
     if (SurfaceGrid.isCalibrated(context.problem())) {
       double[] weighedSignals =
           stencil.points().stream()
               .mapToDouble(
-                  p -> MathArrays.linearCombination(context.problem().signal(p), meanPower))
+                  p -> MathArrays.linearCombination(context.problem().coordinates(p), meanPull))
               .toArray();
       RealMatrix h = stencil.hessian(weighedSignals).subtract(fisher.scalarMultiply(2));
       curvature = h.subtract(stencil.hessian(subset).scalarMultiply(alpha)).getData();
@@ -75,7 +75,7 @@ public record CalibratedDeterminant(
     return new CalibratedDeterminant(
         plan.centre(),
         alphas,
-        context.determinant().diagonalScale(context.problem().signal(plan.centre())),
+        context.determinant().diagonalScale(context.problem().covariance(plan.centre())),
         g.combine(1, -alpha, u).toArray(),
         curvature);
   }

@@ -2,7 +2,9 @@ package org.skylike.core.fit;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.skylike.core.linalg.Matrices;
 import org.skylike.core.model.ModelParameter;
 
 /**
@@ -12,6 +14,9 @@ import org.skylike.core.model.ModelParameter;
 final class Domain {
   /** Parameters this many σ from an edge keep their own axis; more than any stencil reaches. */
   private static final double EDGE = 2.5 * Stencil.STEP;
+
+  /** Near the cube root of the precision, which balances rounding against truncation. */
+  private static final double DIFFERENCE_STEP = 1e-5;
 
   private final ParameterSpace space;
   private final List<ModelParameter> parameters;
@@ -55,6 +60,28 @@ final class Domain {
     return scales;
   }
 
+  /** Second-order differences, one-sided at an edge; a row for each parameter. */
+  double[][] slopes(UnaryOperator<double[]> function, double[] point) {
+    double[] scales = scales(point);
+    double[] here = function.apply(point);
+    double[][] slopes = new double[point.length][here.length];
+    for (int i = 0; i < point.length; i++) {
+      double step = DIFFERENCE_STEP * scales[i];
+      if (!contains(moved(point, i, 2 * step))) {
+        step = -step;
+      }
+      boolean central = contains(moved(point, i, -step));
+      double[] ahead = function.apply(moved(point, i, step));
+      double[] other = function.apply(moved(point, i, central ? -step : 2 * step));
+      for (int k = 0; k < here.length; k++) {
+        double rise =
+            central ? ahead[k] - other[k] : 4 * (ahead[k] - here[k]) - (other[k] - here[k]);
+        slopes[i][k] = rise / (2 * step);
+      }
+    }
+    return slopes;
+  }
+
   RealMatrix priorPrecision() {
     return Matrices.diagonal(
         space.free().stream().mapToDouble(FreeParameter::priorPrecision).toArray());
@@ -90,6 +117,12 @@ final class Domain {
       }
     }
     return axes;
+  }
+
+  private static double[] moved(double[] point, int axis, double step) {
+    double[] moved = point.clone();
+    moved[axis] += step;
+    return moved;
   }
 
   private static boolean isAlone(RealMatrix information, int first, int second) {

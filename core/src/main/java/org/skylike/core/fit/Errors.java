@@ -2,6 +2,7 @@ package org.skylike.core.fit;
 
 import java.util.Arrays;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.skylike.core.linalg.Matrices;
 
 /** Turns a Fisher matrix into errors, also where some direction has no information. */
 final class Errors {

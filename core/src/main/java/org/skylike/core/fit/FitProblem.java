@@ -1,10 +1,12 @@
 package org.skylike.core.fit;
 
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.model.ModelParameter;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.data.Observation;
+import org.skylike.core.signal.SpectrumMatrix;
 
 /**
  * Everything that a fit needs, in memory.
@@ -16,26 +18,39 @@ public record FitProblem(
     ParameterSpace parameters,
     FitSettings settings,
     List<SurfaceAxis> surface) {
-  /** The same map and model, where a point holds all the model's parameters. */
-  public FitProblem withEveryParameterFree() {
-    double[] start = parameters.modelValues(parameters.start());
-    List<FreeParameter> free = new ArrayList<>();
-    for (ModelParameter parameter : parameters.model().parameters()) {
-      free.add(
-          new FreeParameter(
-              parameter.name(), start[free.size()], parameter.min(), parameter.max()));
-    }
-    return new FitProblem(
-        observation, new ParameterSpace(parameters.model(), free, Map.of()), settings, List.of());
+
+  /** M at a point. */
+  public Covariance covariance(double[] point) {
+    return covarianceOf(parameters.modelValues(point));
   }
 
-  /** ∂S_ℓ at a point, with a row for each free parameter. */
-  public double[][] signalSlopes(double[] point) {
-    return SignalSlopes.at(this, new Domain(parameters), point).getData();
+  /** M for the values of all the model's parameters, free or not. */
+  public Covariance covarianceOf(double[] modelValues) {
+    return Covariance.of(observation, parameters.model(), modelValues);
   }
 
-  /** S_ℓ in µK² at a point. */
-  public double[] signal(double[] point) {
-    return observation.signal(parameters.spectrum(point));
+  /** The signal of the sky alone at a point, as the beam and the pixels see it. */
+  public SpectrumMatrix sky(double[] point) {
+    return parameters
+        .model()
+        .signal(parameters.modelValues(point), observation.layout(), observation.windows());
+  }
+
+  /** The {@link Covariance#coordinates} at a point. */
+  double[] coordinates(double[] point) {
+    return covariance(point).coordinates();
+  }
+
+  /** The slopes of the coordinates at a point, with a row for each free parameter. */
+  RealMatrix slopes(double[] point) {
+    return new Array2DRowRealMatrix(parameters.slopes(this::coordinates, point), false);
+  }
+
+  /** ∂M along each free parameter, where all the model's parameters have some values. */
+  public List<Covariance> covarianceSlopes(double[] modelValues) {
+    FitProblem there = new FitProblem(observation, parameters.at(modelValues), settings, surface);
+    return Arrays.stream(there.slopes(there.parameters().start()).getData())
+        .map(slope -> Covariance.ofCoordinates(observation.layout().fields(), slope))
+        .toList();
   }
 }

@@ -1,7 +1,9 @@
 package org.skylike.core.fit;
 
 import org.jspecify.annotations.Nullable;
-import org.skylike.core.likelihood.SubsetKind;
+import org.skylike.core.solve.GradientSolver;
+import org.skylike.core.solve.SolverKind;
+import org.skylike.core.subset.SubsetKind;
 
 /**
  * How a run is fitted: its {@code method} section, and whether its {@code surface} is off.
@@ -29,7 +31,7 @@ public record FitSettings(
 
   /** Conjugate gradients, a calibrated surface, and no absolute likelihood. */
   public FitSettings(SubsetKind subset, int realizations, long seed, int maxIterations) {
-    this(subset, realizations, seed, maxIterations, SolverKind.PCG, true, false, null);
+    this(subset, realizations, seed, maxIterations, GradientSolver.KIND, true, false, null);
   }
 
   /** The same method with another seed, for a fit that gives only the maximum and its errors. */

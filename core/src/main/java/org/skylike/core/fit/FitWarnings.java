@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.skylike.core.likelihood.SubsetKind;
+import org.skylike.core.subset.SubsetKind;
 
 /** What a reader should know before trusting a converged fit. */
 public final class FitWarnings {

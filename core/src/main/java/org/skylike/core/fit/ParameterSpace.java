@@ -1,9 +1,12 @@
 package org.skylike.core.fit;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.skylike.core.model.ModelParameter;
 import org.skylike.core.model.SpectrumModel;
+import org.skylike.core.signal.SignalModel;
 
 /**
  * A model with some parameters free and the rest fixed. A "point" is the values of the free ones.
@@ -11,7 +14,12 @@ import org.skylike.core.model.SpectrumModel;
  * @param fixed values by name; a parameter that is neither here nor free has its standard value
  */
 public record ParameterSpace(
-    SpectrumModel model, List<FreeParameter> free, Map<String, Double> fixed) {
+    SignalModel model, List<FreeParameter> free, Map<String, Double> fixed) {
+
+  public ParameterSpace(SpectrumModel cmb, List<FreeParameter> free, Map<String, Double> fixed) {
+    this(new SignalModel(cmb), free, fixed);
+  }
+
   public int dimension() {
     return free.size();
   }
@@ -46,6 +54,36 @@ public record ParameterSpace(
       sum += free.get(i).priorPrecision() * offset * offset;
     }
     return sum;
+  }
+
+  /**
+   * The slopes of a function at a point, by differences that stay inside the model.
+   *
+   * @return a row for each free parameter
+   */
+  public double[][] slopes(UnaryOperator<double[]> function, double[] point) {
+    return new Domain(this).slopes(function, point);
+  }
+
+  /** For each free parameter, a change that counts as large near a point. */
+  public double[] scales(double[] point) {
+    return new Domain(this).scales(point);
+  }
+
+  /** The same free parameters, where all of the model's start or are fixed at some values. */
+  ParameterSpace at(double[] modelValues) {
+    Map<String, Double> values = new HashMap<>();
+    for (ModelParameter parameter : model.parameters()) {
+      values.put(parameter.name(), modelValues[values.size()]);
+    }
+    List<FreeParameter> moved =
+        free.stream()
+            .map(
+                p ->
+                    new FreeParameter(
+                        p.name(), values.getOrDefault(p.name(), 0.0), p.min(), p.max()))
+            .toList();
+    return new ParameterSpace(model, moved, values);
   }
 
   /** C_ℓ in µK² at a point. */

@@ -1,6 +1,6 @@
 package org.skylike.core.fit;
 
-import static org.skylike.core.likelihood.Realizations.DATA;
+import static org.skylike.core.covariance.Realizations.DATA;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -8,16 +8,18 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.skylike.core.linalg.Matrices;
 
 /**
- * The curvature that the off-centre solves measure: −¼ Σ_ℓ ∂ᵢS_ℓ ∂ⱼq_ℓ, with the map held fixed.
+ * The curvature that the off-centre solves measure: −¼ Σ_ℓ tr(∂ᵢS_ℓ ∂ⱼq_ℓ), with the map held
+ * fixed.
  *
  * @param fisher its mean over the realizations, which is the Fisher matrix
  * @param ofData its value for the data
  * @param relativeErrors the Monte Carlo error of the Fisher matrix along each axis
  */
 record Responses(RealMatrix fisher, RealMatrix ofData, double[] relativeErrors) {
-  static Responses measure(Domain domain, RoundPlan plan, SolveGrid grid, RealMatrix slopes) {
+  static Responses measure(Domain domain, RoundPlan plan, RoundSolves grid, RealMatrix slopes) {
     int dimension = plan.centre().length;
     RealMatrix steps =
         Matrices.of(
@@ -39,7 +41,7 @@ record Responses(RealMatrix fisher, RealMatrix ofData, double[] relativeErrors) 
         relativeErrors[a] = error / mean.getEntry(a, a);
       }
     }
-    RealMatrix perStep = Stencil.invert(steps);
+    RealMatrix perStep = Matrices.inverseOfSteps(steps);
     return new Responses(
         Matrices.sandwich(perStep, mean),
         Matrices.sandwich(perStep, alongSteps(grid, DATA, signalSteps)),
@@ -55,12 +57,12 @@ record Responses(RealMatrix fisher, RealMatrix ofData, double[] relativeErrors) 
     return ofData.scalarMultiply(4).subtract(fisher.scalarMultiply(2));
   }
 
-  private static RealMatrix alongSteps(SolveGrid grid, int map, RealMatrix signalSteps) {
+  private static RealMatrix alongSteps(RoundSolves grid, int map, RealMatrix signalSteps) {
     int dimension = signalSteps.getRowDimension();
+    double[] centre = grid.pull(map, 0);
     RealMatrix response = MatrixUtils.createRealMatrix(dimension, dimension);
     for (int a = 0; a < dimension; a++) {
-      double[] change =
-          MathArrays.ebeSubtract(grid.get(map, a + 1).power(), grid.get(map, 0).power());
+      double[] change = MathArrays.ebeSubtract(grid.pull(map, a + 1), centre);
       response.setColumn(a, signalSteps.operate(change));
     }
     return response.scalarMultiply(-0.25);

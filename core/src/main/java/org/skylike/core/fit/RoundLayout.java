@@ -1,17 +1,18 @@
 package org.skylike.core.fit;
 
-import static org.skylike.core.likelihood.Realizations.DATA;
+import static org.skylike.core.covariance.Realizations.DATA;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.NoiseProfile;
 import org.skylike.core.fit.SolveTask.Item;
 import org.skylike.core.lanes.Lanes;
 
 /** The solves and determinants that a plan calls for. */
-public final class RoundLayout {
+final class RoundLayout {
   /** Maps in one task; the same on every machine, so that plans are too. */
   static final int BATCH = Lanes.MAX_WIDTH;
 
@@ -21,9 +22,6 @@ public final class RoundLayout {
    */
   private static final double RESPONSE_STEP = 0.002;
 
-  /** A surface point whose covariance is further than this from every anchor becomes one. */
-  private static final double SURFACE_ANCHOR_REACH = 4;
-
   private RoundLayout() {}
 
   /**
@@ -31,7 +29,7 @@ public final class RoundLayout {
    *
    * @param surface the points of the surface, which only a surface round uses
    */
-  public static List<SolveTask> tasks(FitContext context, RoundPlan plan, List<double[]> surface) {
+  static List<SolveTask> tasks(FitContext context, RoundPlan plan, List<double[]> surface) {
     if (plan.kind() == RoundPlan.Kind.SURFACE) {
       return surfaceTasks(context, plan, withCentre(plan, surface));
     }
@@ -53,7 +51,7 @@ public final class RoundLayout {
   }
 
   /** The points at which the round needs ln|M′|. */
-  public static List<double[]> determinantPoints(
+  static List<double[]> determinantPoints(
       FitContext context, RoundPlan plan, List<double[]> surface) {
     return switch (plan.kind()) {
       case SEARCH -> List.of();
@@ -80,32 +78,16 @@ public final class RoundLayout {
 
   private static List<SolveTask> surfaceTasks(
       FitContext context, RoundPlan plan, List<double[]> points) {
-    List<double[]> anchors = new ArrayList<>(List.of(plan.anchor()));
-    List<double[]> anchorSignals =
-        new ArrayList<>(List.of(context.problem().signal(plan.anchor())));
-    int[] anchorOf = new int[points.size()];
-    for (int point = 0; point < points.size(); point++) {
-      double[] signal = context.problem().signal(points.get(point));
-      int anchor = 0;
-      while (anchor < anchors.size()
-          && !context.noise().areWithin(SURFACE_ANCHOR_REACH, signal, anchorSignals.get(anchor))) {
-        anchor++;
-      }
-      if (anchor == anchors.size()) {
-        anchors.add(points.get(point));
-        anchorSignals.add(signal);
-      }
-      anchorOf[point] = anchor;
-    }
+    FitProblem problem = context.problem();
+    List<Covariance> covariances = points.stream().map(problem::covariance).toList();
     List<SolveTask> tasks = new ArrayList<>();
-    for (int anchor : Arrays.stream(anchorOf).distinct().toArray()) {
+    for (NoiseProfile.Served served :
+        context.noise().byAnchor(problem.covariance(plan.anchor()), covariances)) {
+      double[] anchor = served.anchor() < 0 ? plan.anchor() : points.get(served.anchor());
       List<Item> items =
-          IntStream.range(0, points.size())
-              .filter(point -> anchorOf[point] == anchor)
-              .mapToObj(point -> new Item(DATA, point, points.get(point)))
-              .toList();
+          served.points().stream().map(point -> new Item(DATA, point, points.get(point))).toList();
       for (List<Item> batch : batches(items)) {
-        tasks.add(new SolveTask(batch, plan.centre(), anchors.get(anchor), List.of(), false));
+        tasks.add(new SolveTask(batch, plan.centre(), anchor, List.of(), false));
       }
     }
     return tasks;

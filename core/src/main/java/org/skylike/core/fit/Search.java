@@ -1,7 +1,7 @@
 package org.skylike.core.fit;
 
+import static org.skylike.core.covariance.Realizations.DATA;
 import static org.skylike.core.fit.RoundLayout.BATCH;
-import static org.skylike.core.likelihood.Realizations.DATA;
 
 import java.util.Arrays;
 import java.util.List;
@@ -11,10 +11,12 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
+import org.skylike.core.covariance.Covariance;
 import org.skylike.core.fit.RoundPlan.Kind;
+import org.skylike.core.linalg.Matrices;
 
 /** Decides, from one round's solves, where the next round goes and when the fit has converged. */
-public final class Search {
+final class Search {
   private static final int MAX_SEARCH_ROUNDS = 5;
 
   /** After a step of fewer σ than this, the centre is near enough to calibrate. */
@@ -47,7 +49,7 @@ public final class Search {
    * @param determinant present after a round that calibrates
    * @param estimate present once the fit has converged
    */
-  public record Step(
+  record Step(
       RoundPlan next,
       double length,
       @Nullable CalibratedDeterminant determinant,
@@ -57,22 +59,24 @@ public final class Search {
   private final FitProblem problem;
   private final Domain domain;
   private final RoundPlan plan;
-  private final SolveGrid grid;
-  private final double[] signal;
+  private final RoundSolves grid;
+  private final Covariance covariance;
+  private final double[] coordinates;
   private final RealMatrix slopes;
 
-  private Search(FitContext context, RoundPlan plan, List<GridSolve> solves) {
+  private Search(FitContext context, RoundPlan plan, RoundSolves grid) {
     this.context = context;
     this.plan = plan;
+    this.grid = grid;
     problem = context.problem();
     domain = context.domain();
-    grid = new SolveGrid(solves);
-    signal = problem.signal(plan.centre());
-    slopes = SignalSlopes.at(problem, domain, plan.centre());
+    covariance = problem.covariance(plan.centre());
+    coordinates = covariance.coordinates();
+    slopes = problem.slopes(plan.centre());
   }
 
   /** The first round of a fit. */
-  public static RoundPlan first(FitProblem problem) {
+  static RoundPlan first(FitProblem problem) {
     double[] start = problem.parameters().start();
     int realizations = Math.min(problem.settings().realizations(), BATCH - 1);
     return RoundPlan.withoutGrid(Kind.SEARCH, start, start, realizations);
@@ -84,10 +88,10 @@ public final class Search {
    * @param subset ln|M′| at the round's determinant points
    * @param earlier the centres of the rounds before it, in order
    */
-  public static Step conclude(
+  static Step conclude(
       FitContext context,
       RoundPlan plan,
-      List<GridSolve> solves,
+      RoundSolves solves,
       double[] subset,
       List<double[]> earlier) {
     Search search = new Search(context, plan, solves);
@@ -99,11 +103,12 @@ public final class Search {
     int dimension = plan.centre().length;
     double[] target =
         ascend(likelihood, MatrixUtils.createRealMatrix(dimension, dimension), plan.centre());
-    RealMatrix fisher = likelihood.fisher(signal, slopes);
+    RealMatrix fisher = likelihood.fisher(coordinates, slopes);
     double length = distance(fisher, plan.centre(), target);
     double[] next = steadied(fisher, target, earlier);
     boolean near =
-        length < NEAR && context.noise().areWithin(NEAR_FACTOR, signal, problem.signal(next));
+        length < NEAR
+            && context.noise().areWithin(NEAR_FACTOR, covariance, problem.covariance(next));
     RoundPlan nextPlan =
         near || earlier.size() + 1 >= MAX_SEARCH_ROUNDS
             ? calibration(likelihood, next)
@@ -125,7 +130,7 @@ public final class Search {
       return new Step(calibration(likelihood, next), length, determinant, null);
     }
     RealMatrix atMaximum =
-        fisher.add(fisherAt(likelihood, target)).subtract(likelihood.fisher(signal, slopes));
+        fisher.add(fisherAt(likelihood, target)).subtract(likelihood.fisher(coordinates, slopes));
     return new Step(
         RoundPlan.withoutGrid(Kind.SURFACE, target, anchor(target), 0),
         length,
@@ -135,17 +140,17 @@ public final class Search {
 
   private ModeLikelihood modeLikelihood(double modeFactor) {
     return new ModeLikelihood(
-        signal,
-        grid.get(DATA, 0).power(),
-        grid.meanPower(plan.realizations()),
-        MathArrays.scale(modeFactor, context.noise().modes(signal)));
+        covariance,
+        grid.pull(DATA, 0),
+        grid.meanPull(plan.realizations()),
+        MathArrays.scale(modeFactor, context.noise().modes(covariance)));
   }
 
   /** The mode likelihood with its count of modes scaled to give the measured information. */
   private ModeLikelihood matchedTo(RealMatrix fisher) {
     RealMatrix axes = Matrices.of(plan.axes());
     double ratio =
-        Matrices.sandwich(axes, modeLikelihood(1).fisher(signal, slopes)).getTrace()
+        Matrices.sandwich(axes, modeLikelihood(1).fisher(coordinates, slopes)).getTrace()
             / Matrices.sandwich(axes, fisher).getTrace();
     return modeLikelihood(ratio > 0 && Double.isFinite(ratio) ? ratio : 1);
   }
@@ -160,7 +165,7 @@ public final class Search {
     RealMatrix axes = Matrices.of(plan.axes());
     RealMatrix steepening =
         Matrices.sandwich(
-            Stencil.invert(axes),
+            Matrices.inverseOfSteps(axes),
             Matrices.mapEigenvalues(Matrices.sandwich(axes, correction), v -> Math.max(v, 0)));
     double[] cautious = ascend(likelihood, steepening, plan.centre());
     if (distance(responses.fisher(), plan.centre(), cautious) > LONGEST_LAST_STEP) {
@@ -173,7 +178,7 @@ public final class Search {
   /** How far a step may miss the maximum along any one axis, in σ. */
   private double stepError(ModeLikelihood likelihood, Responses responses, double[] target) {
     double[] alongAxes =
-        Stencil.invert(Matrices.of(plan.axes()))
+        Matrices.inverseOfSteps(Matrices.of(plan.axes()))
             .preMultiply(MathArrays.ebeSubtract(target, plan.centre()));
     return UNMODELLED
             * nonlinearity(likelihood, target)
@@ -183,13 +188,13 @@ public final class Search {
 
   /** How far a step is from the linear regime: in the variance of a mode, and in the model. */
   private double nonlinearity(ModeLikelihood likelihood, double[] target) {
-    double[] change = MathArrays.ebeSubtract(problem.signal(target), signal);
+    double[] change = MathArrays.ebeSubtract(problem.coordinates(target), coordinates);
     double[] linear = slopes.preMultiply(MathArrays.ebeSubtract(target, plan.centre()));
-    double size = likelihood.moment(2, change);
+    double size = likelihood.secondMoment(change);
     return size == 0
         ? 0
-        : Math.sqrt(likelihood.moment(4, change) / size)
-            + Math.sqrt(likelihood.moment(2, MathArrays.ebeSubtract(change, linear)) / size);
+        : Math.sqrt(likelihood.fourthMoment(change) / size)
+            + Math.sqrt(likelihood.secondMoment(MathArrays.ebeSubtract(change, linear)) / size);
   }
 
   /** Halves a step that undoes most of the one before it. */
@@ -210,8 +215,9 @@ public final class Search {
     // One realization measures the information in N equal modes to √(2/N).
     double scatter =
         Arrays.stream(axes)
-            .map(SignalSlopes.at(problem, domain, centre)::preMultiply)
-            .mapToDouble(c -> 2 * likelihood.moment(4, c) / Math.pow(likelihood.moment(2, c), 2))
+            .map(problem.slopes(centre)::preMultiply)
+            .mapToDouble(
+                c -> 2 * likelihood.fourthMoment(c) / Math.pow(likelihood.secondMoment(c), 2))
             .filter(Double::isFinite)
             .max()
             .orElse(0);
@@ -222,8 +228,8 @@ public final class Search {
   }
 
   private double[] anchor(double[] centre) {
-    double[] anchorSignal = problem.signal(plan.anchor());
-    return context.noise().areWithin(ANCHOR_REACH, problem.signal(centre), anchorSignal)
+    Covariance own = problem.covariance(plan.anchor());
+    return context.noise().areWithin(ANCHOR_REACH, problem.covariance(centre), own)
         ? plan.anchor()
         : centre;
   }
@@ -233,7 +239,7 @@ public final class Search {
   }
 
   private RealMatrix fisherAt(ModeLikelihood likelihood, double[] point) {
-    return likelihood.fisher(problem.signal(point), SignalSlopes.at(problem, domain, point));
+    return likelihood.fisher(problem.coordinates(point), problem.slopes(point));
   }
 
   /** In σ, priors included. */

@@ -1,6 +1,11 @@
 package org.skylike.core.fit;
 
+import java.util.ArrayList;
 import java.util.List;
+import org.skylike.core.covariance.Realizations;
+import org.skylike.core.solve.GradientSolver;
+import org.skylike.core.solve.Solution;
+import org.skylike.core.solve.SolveRequest;
 
 /**
  * A few solves that travel together. It names maps instead of holding them.
@@ -16,10 +21,46 @@ public record SolveTask(
   /**
    * One map at one point.
    *
-   * @param map a realization's index, or {@link org.skylike.core.likelihood.Realizations#DATA}
+   * @param map a realization's index, or {@link Realizations#DATA}
    * @param point the number of the point in its round; 0 is the centre
    */
   public record Item(int map, int point, double[] at) {}
+
+  /**
+   * Does the solves, waiting first if as many tasks are running as memory allows.
+   *
+   * @throws org.skylike.core.NotConvergedException if one fails
+   */
+  public List<SolvedItem> run(FitContext context) {
+    FitProblem problem = context.problem();
+    SolveRequest request =
+        new SolveRequest(
+            items.stream().mapToInt(Item::map).toArray(),
+            items.stream().map(item -> problem.covariance(item.at())).toList(),
+            problem.covariance(drawnAt),
+            problem.covariance(anchor),
+            nearby.stream().map(problem::covariance).toList(),
+            rough);
+    List<List<Solution>> byMap =
+        solvesMaximum() && problem.settings().solver().equals(GradientSolver.KIND)
+            ? context.wiener().solveAndKeep(request)
+            : context.solver().solve(request);
+    List<SolvedItem> solved = new ArrayList<>();
+    for (int i = 0; i < items.size(); i++) {
+      solved.add(new SolvedItem(items.get(i), byMap.get(i).get(0)));
+      for (int point = 1; point <= nearby.size(); point++) {
+        Item moved = new Item(items.get(i).map(), point, nearby.get(point - 1));
+        solved.add(new SolvedItem(moved, byMap.get(i).get(point)));
+      }
+    }
+    return solved;
+  }
+
+  /** Only the last round solves the data alone, and its centre is the maximum. */
+  private boolean solvesMaximum() {
+    return items.get(0).point() == 0
+        && items.stream().allMatch(item -> item.map() == Realizations.DATA);
+  }
 
   public int solveCount() {
     return items.size() * (1 + nearby.size());

@@ -6,6 +6,7 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.skylike.core.linalg.Matrices;
 
 /**
  * Points around a centre from which central differences give a function's gradient and Hessian. At
@@ -31,7 +32,7 @@ final class Stencil {
     dimension = centre.length;
     this.corners = corners;
     RealMatrix steps = Matrices.of(axes).scalarMultiply(STEP);
-    perAxis = invert(steps);
+    perAxis = Matrices.inverseOfSteps(steps);
     shift = new ArrayRealVector(dimension);
     RealVector origin = new ArrayRealVector(centre);
     for (int a = 0; a < dimension; a++) {
@@ -68,16 +69,6 @@ final class Stencil {
 
   RealMatrix hessian(double[] values) {
     return Matrices.sandwich(perAxis, bends(values));
-  }
-
-  /** The inverse of a matrix whose columns, one for each parameter, may differ by any scale. */
-  static RealMatrix invert(RealMatrix steps) {
-    double[] scales = new double[steps.getColumnDimension()];
-    for (int i = 0; i < scales.length; i++) {
-      scales[i] = 1 / steps.getColumnVector(i).getNorm();
-    }
-    RealMatrix scaling = Matrices.diagonal(scales);
-    return scaling.multiply(MatrixUtils.inverse(steps.multiply(scaling)));
   }
 
   private RealMatrix bends(double[] values) {

@@ -1,6 +1,6 @@
 package org.skylike.core.fit;
 
-import static org.skylike.core.likelihood.Realizations.DATA;
+import static org.skylike.core.covariance.Realizations.DATA;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.skylike.core.linalg.Matrices;
 
 /**
  * The likelihood on a grid over one or two parameters, as −2 ln(L/L_max) with the priors.
@@ -80,12 +81,11 @@ public final class SurfaceGrid {
    *
    * @param subset ln|M′| at the round's determinant points
    */
-  public double[] deltas(
-      List<GridSolve> solves, double[] subset, CalibratedDeterminant determinant) {
+  double[] deltas(RoundSolves grid, double[] subset, CalibratedDeterminant determinant) {
     if (!isCalibrated(problem)) {
       return gaussian();
     }
-    SolveGrid grid = new SolveGrid(solves);
+
     List<double[]> points = new ArrayList<>(pointsToSolve());
     points.add(0, estimate.point());
     double[] values = new double[points.size()];

@@ -76,6 +76,22 @@ public record Lanes(int width, boolean vectorised) {
         : scalarTwin.apply(width);
   }
 
+  /** Writes a vector into one lane of a batch. */
+  public static void scatter(double[] vector, double[] batch, int width, int lane) {
+    for (int i = 0; i < vector.length; i++) {
+      batch[i * width + lane] = vector[i];
+    }
+  }
+
+  /** One lane of a batch, as a new vector. */
+  public static double[] gather(double[] batch, int width, int lane) {
+    double[] vector = new double[batch.length / width];
+    for (int i = 0; i < vector.length; i++) {
+      vector[i] = batch[i * width + lane];
+    }
+    return vector;
+  }
+
   /** Names the path in results, such as {@code vector-8} or {@code scalar}. */
   public String label() {
     return vectorised ? "vector-" + width : "scalar";

@@ -1,4 +1,4 @@
-/** The covariance of an observed map, draws from it, and its dense likelihood. */
+/** The ways to evaluate the likelihood at given points. */
 @NullMarked
 package org.skylike.core.likelihood;
 

@@ -1,6 +1,6 @@
 package org.skylike.core.model;
 
-import static org.skylike.core.model.Vectors.dot;
+import static org.skylike.core.linalg.Vectors.dot;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.apache.commons.rng.simple.RandomSource;
+import org.skylike.core.linalg.Vectors;
 
 /**
  * A smooth function through or near some samples, with its cross-validated error. Each fold of the

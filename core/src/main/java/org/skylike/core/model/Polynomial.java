@@ -1,6 +1,7 @@
 package org.skylike.core.model;
 
 import java.util.function.UnaryOperator;
+import org.skylike.core.linalg.Vectors;
 
 /**
  * A vector function: a sum of products of Legendre polynomials, one factor for each axis of a box.

@@ -1,7 +1,7 @@
 package org.skylike.core.model;
 
-import static org.skylike.core.model.Vectors.addScaled;
-import static org.skylike.core.model.Vectors.dot;
+import static org.skylike.core.linalg.Vectors.addScaled;
+import static org.skylike.core.linalg.Vectors.dot;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,6 +3,7 @@ package org.skylike.core.model;
 import java.util.Arrays;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.LUDecomposition;
+import org.skylike.core.linalg.Vectors;
 
 /**
  * The not-a-knot cubic spline through some nodes, as a weight for each node's value. Two nodes give

@@ -1,6 +1,7 @@
 package org.skylike.core.model;
 
 import java.util.function.UnaryOperator;
+import org.skylike.core.linalg.Vectors;
 
 /** The tensor-product spline through samples on a complete grid. */
 final class SplineGrid implements UnaryOperator<double[]> {

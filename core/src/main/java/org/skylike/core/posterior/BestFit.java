@@ -1,5 +1,6 @@
 package org.skylike.core.posterior;
 
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.skylike.core.fit.FreeParameter;
@@ -11,8 +12,6 @@ import org.skylike.core.fit.ParameterSpace;
  * @param covariance meaningful only between parameters whose {@code sigma} is finite
  */
 public record BestFit(ParameterSpace space, double[] point, double[][] covariance, double[] sigma) {
-  /** The step of a numerical derivative, as a share of the parameter's error or size. */
-  private static final double STEP = 1e-3;
 
   public FreeParameter parameter(int index) {
     return space.free().get(index);
@@ -23,23 +22,11 @@ public record BestFit(ParameterSpace space, double[] point, double[][] covarianc
     return IntStream.range(0, point.length).filter(i -> Double.isFinite(sigma[i])).toArray();
   }
 
-  /** The gradient of each of a function's values, found without leaving the bounds. */
+  /** The gradient of each of a function's values. */
   public double[][] gradients(UnaryOperator<double[]> function) {
-    double[][] gradients = new double[function.apply(point).length][point.length];
-    for (int i = 0; i < point.length; i++) {
-      FreeParameter parameter = parameter(i);
-      double size = Math.min(parameter.max() - parameter.min(), Math.max(1, Math.abs(point[i])));
-      double step = STEP * Math.min(sigma[i], size);
-      double[] below = point.clone();
-      double[] above = point.clone();
-      below[i] = Math.max(parameter.min(), point[i] - step);
-      above[i] = Math.min(parameter.max(), point[i] + step);
-      double[] low = function.apply(below);
-      double[] high = function.apply(above);
-      for (int k = 0; k < gradients.length; k++) {
-        gradients[k][i] = (high[k] - low[k]) / (above[i] - below[i]);
-      }
-    }
+    double[][] slopes = space.slopes(function, point);
+    double[][] gradients = new double[slopes[0].length][];
+    Arrays.setAll(gradients, k -> Arrays.stream(slopes).mapToDouble(row -> row[k]).toArray());
     return gradients;
   }
 

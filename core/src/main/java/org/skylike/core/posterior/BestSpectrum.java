@@ -22,7 +22,9 @@ public record BestSpectrum(double[] power, double[] sigma, List<Band> bands) {
     double[][] gradients = fit.gradients(point -> power(fit, point));
     double[] sigma = Arrays.stream(gradients).mapToDouble(fit::sigmaOf).toArray();
     List<Band> bands = new ArrayList<>();
-    for (int i = 0; fit.space().model() instanceof BandpowersModel && i < fit.point().length; i++) {
+    for (int i = 0;
+        fit.space().model().cmb() instanceof BandpowersModel && i < fit.point().length;
+        i++) {
       int band = i;
       int[] ls = IntStream.range(2, power.length).filter(l -> gradients[l][band] != 0).toArray();
       bands.add(new Band(ls[0], ls[ls.length - 1], mean(power, ls), mean(sigma, ls)));

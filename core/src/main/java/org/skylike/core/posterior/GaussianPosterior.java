@@ -8,7 +8,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.skylike.core.fit.FreeParameter;
-import org.skylike.core.likelihood.RandomStreams;
+import org.skylike.core.linalg.Vectors;
+import org.skylike.core.random.RandomStreams;
 
 /**
  * The Gaussian of the Fisher matrix, cut at the bounds and marginalised over unconstrained
@@ -58,9 +59,9 @@ final class GaussianPosterior implements Posterior {
     }
     for (int k = 0; k < size; k++) {
       lines.add(new Line(along(k, size, 1), axes[k]));
-      double length = Math.sqrt(dot(inverse[k], inverse[k]));
+      double length = Math.sqrt(Vectors.dot(inverse[k], inverse[k]));
       double[] unit = new double[size];
-      add(unit, 1 / length, inverse[k]);
+      Vectors.addScaled(unit, 1 / length, inverse[k]);
       lines.add(new Line(unit, along(known[k], dimension, 1 / length)));
     }
   }
@@ -102,7 +103,7 @@ final class GaussianPosterior implements Posterior {
     double delta = 0;
     for (double[] axis : axes) {
       double z = normal.sample();
-      add(x, z, axis);
+      Vectors.addScaled(x, z, axis);
       delta += z * z;
     }
     return new Sample(x, delta);
@@ -117,7 +118,7 @@ final class GaussianPosterior implements Posterior {
         slice(line, x, z, random);
       }
       if (sweep >= 0 && sweep % SWEEPS_PER_SAMPLE == 0) {
-        samples.add(new Sample(x.clone(), dot(z, z)));
+        samples.add(new Sample(x.clone(), Vectors.dot(z, z)));
       }
     }
     return samples;
@@ -125,7 +126,7 @@ final class GaussianPosterior implements Posterior {
 
   /** A step of slice sampling, whose slice is known exactly along a line. */
   private void slice(Line line, double[] x, double[] z, UniformRandomProvider random) {
-    double here = dot(line.inZ(), z);
+    double here = Vectors.dot(line.inZ(), z);
     double reach = Math.sqrt(here * here - 2 * Math.log(1 - random.nextDouble()));
     double back = -reach - here;
     double forward = reach - here;
@@ -137,7 +138,7 @@ final class GaussianPosterior implements Posterior {
       }
     }
     double step = back + (forward - back) * random.nextDouble();
-    add(z, step, line.inZ());
+    Vectors.addScaled(z, step, line.inZ());
     for (int i = 0; i < x.length; i++) {
       x[i] = Math.max(min[i], Math.min(max[i], x[i] + step * line.inX()[i]));
     }
@@ -168,19 +169,5 @@ final class GaussianPosterior implements Posterior {
     double[] vector = new double[length];
     vector[index] = value;
     return vector;
-  }
-
-  private static void add(double[] sum, double factor, double[] vector) {
-    for (int i = 0; i < sum.length; i++) {
-      sum[i] += factor * vector[i];
-    }
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }

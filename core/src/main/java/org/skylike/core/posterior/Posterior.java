@@ -3,6 +3,7 @@ package org.skylike.core.posterior;
 import java.util.List;
 import java.util.Locale;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.skylike.core.fit.LikelihoodSurface;
 
 /** The likelihood times the priors, inside the bounds, in a form that can be sampled. */
 public sealed interface Posterior permits GaussianPosterior, SurfacePosterior {

@@ -2,6 +2,7 @@ package org.skylike.core.posterior;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.skylike.core.fit.LikelihoodSurface;
 
 /**
  * A calibrated surface as a function of every free parameter. Beyond its grid it goes on along rays

@@ -7,8 +7,10 @@ import java.util.Locale;
 import java.util.function.DoubleConsumer;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.NotConvergedException;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.Templates;
+import org.skylike.core.data.Observation;
+import org.skylike.core.data.Templates;
+import org.skylike.core.linalg.Vectors;
+import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.solve.Tolerance;
 
 /**
@@ -43,10 +45,10 @@ public final class LargestResidualSolver {
    * @param signal S_ℓ in µK²
    */
   public LargestResidualSolver(
-      Observation observation, double[] signal, SingleTransform transform) {
-    noise = observation.noiseVariance();
+      Observation observation, SpectrumMatrix signal, SingleTransform transform) {
+    noise = observation.noise().independent();
     templates = observation.templates();
-    rows = new SignalRows(observation.pixels(), signal);
+    rows = new SignalRows(observation.layout().pixels(), signal);
     corrections = new double[templates.count()][];
     for (int t = 0; t < corrections.length; t++) {
       double[] column = templates.column(t);
@@ -88,7 +90,7 @@ public final class LargestResidualSolver {
           largest = i;
         }
       }
-      double allowed = Math.max(tolerance.absolute(), tolerance.relative() * chiSquared);
+      double allowed = tolerance.allowed(chiSquared);
       if (error <= allowed) {
         errors.add(error);
         return new Result(
@@ -125,9 +127,7 @@ public final class LargestResidualSolver {
   }
 
   private static void subtract(double[] from, double amount, double[] vector) {
-    for (int i = 0; i < from.length; i++) {
-      from[i] -= amount * vector[i];
-    }
+    Vectors.addScaled(from, -amount, vector);
   }
 
   /** The iteration slows as it goes, so the rate of its later half gives a kind forecast. */

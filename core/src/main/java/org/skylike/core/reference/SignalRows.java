@@ -2,16 +2,20 @@ package org.skylike.core.reference;
 
 import java.util.Arrays;
 import java.util.List;
-import org.skylike.core.likelihood.CorrelationTable;
+import org.skylike.core.signal.CorrelationTable;
+import org.skylike.core.signal.Knots;
+import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.sphere.PixelSet;
 
 /** Rows of Y S Yᵀ, each computed when asked for, in O(N) time and memory. Immutable. */
 final class SignalRows {
+  private final Knots knots;
   private final CorrelationTable table;
   private final double[][] axes;
 
-  SignalRows(PixelSet pixels, double[] signal) {
-    table = new CorrelationTable(List.of(signal), CorrelationTable.EXACT_DENSITY);
+  SignalRows(PixelSet pixels, SpectrumMatrix signal) {
+    knots = Knots.exact(signal.lmax());
+    table = new CorrelationTable(List.of(signal.get(0, 0)), knots);
     double[] xyz = pixels.directions();
     axes = new double[3][pixels.size()];
     for (int axis = 0; axis < 3; axis++) {
@@ -32,7 +36,7 @@ final class SignalRows {
       row[i] = (x[i] - x0) * (x[i] - x0) + (y[i] - y0) * (y[i] - y0) + (z[i] - z0) * (z[i] - z0);
     }
     for (int i = 0; i < row.length; i++) {
-      row[i] = table.value(table.position(row[i]), 0);
+      row[i] = table.value(knots.position(row[i]), 0);
     }
   }
 }

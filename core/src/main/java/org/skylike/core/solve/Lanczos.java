@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.skylike.core.likelihood.RandomStreams;
+import org.skylike.core.random.RandomStreams;
+import org.skylike.core.signal.SpectrumMatrix;
+import org.skylike.core.subset.LocalFactor;
 import org.skylike.core.subset.TriangularFactor;
 
 /**
@@ -19,8 +21,11 @@ import org.skylike.core.subset.TriangularFactor;
  *
  * @param signal S_ℓ in µK²
  */
-public record Lanczos(
-    BatchSolver solver, Preconditioner preconditioner, double[] signal, int maxIterations) {
+record Lanczos(
+    BatchSolver solver,
+    ProjectedPreconditioner<LocalFactor> preconditioner,
+    SpectrumMatrix signal,
+    int maxIterations) {
   /** About how far apart a probe's bounds end. */
   private static final double WIDTH = 0.01;
 
@@ -30,8 +35,8 @@ public record Lanczos(
    *
    * @throws org.skylike.core.NotConvergedException if the bounds of a probe do not close
    */
-  public List<Bracket> logDeterminants(long seed, int probes) {
-    TriangularFactor factor = new TriangularFactor(preconditioner.factor());
+  List<Bracket> logDeterminants(long seed, int probes) {
+    TriangularFactor factor = new TriangularFactor(preconditioner.plain());
     double offset = preconditioner.templateLogDeterminant() - 2 * factor.logDeterminant();
     int width = solver.lanes().width();
     List<Bracket> brackets = new ArrayList<>();
@@ -52,7 +57,7 @@ public record Lanczos(
   }
 
   /** χ² of a map after each iteration, far past the point at which a fit would stop. */
-  public double[] chiSquaredByIteration(double[] map) {
+  double[] chiSquaredByIteration(double[] map) {
     Quadrature[] lanes = lanes(WIDTH * WIDTH * WIDTH);
     solver.run(
         batch -> Arrays.setAll(batch, at -> at % lanes.length == 0 ? map[at / lanes.length] : 0),

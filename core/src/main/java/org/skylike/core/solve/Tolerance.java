@@ -18,7 +18,13 @@ public record Tolerance(double absolute, double relative, int maxIterations) {
     return new Tolerance(CHI_SQUARED, ROUNDING, maxIterations);
   }
 
-  double allowed(double gained) {
+  /** For a χ² that will be multiplied by a factor. */
+  public Tolerance tightened(double factor) {
+    return new Tolerance(absolute / factor, relative, maxIterations);
+  }
+
+  /** The error at which a solve that has added this much to χ² may stop. */
+  public double allowed(double gained) {
     return Math.max(absolute, relative * gained);
   }
 }

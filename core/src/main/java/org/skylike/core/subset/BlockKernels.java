@@ -13,9 +13,6 @@ interface BlockKernels {
         MethodHandles.lookup(), BlockKernels.class, "VectorBlockKernels", ScalarBlockKernels::new);
   }
 
-  /** Evaluates a correlation table at {@code count} positions, into a row from {@code at} on. */
-  void interpolate(double[] cubics, double[] positions, int count, double[] matrix, int at);
-
   /**
    * Overwrites the lower triangle with its Cholesky factor L, except that the diagonal is left
    * undefined. Rows past {@code size} are right-hand sides b, and become L⁻¹b. Both sizes are
@@ -26,15 +23,15 @@ interface BlockKernels {
    */
   void factor(double[] matrix, int size, int rows, double[] pivots);
 
-  /** The last {@link Block#ROWS} rows of L⁻¹, column by column. */
-  void invertLastRows(double[] matrix, int size, double[] pivots, double[] inverse);
+  /** The {@link Block#ROWS} rows of L⁻¹ before row {@code end}, column by column. */
+  void invertRows(double[] matrix, int size, int end, double[] pivots, double[] inverse);
 
   /**
    * Adds GᵀG x to {@code out} and |G x|² to {@code norms}, for one block's rows of G.
    *
-   * @param rows {@link Block#ROWS} coefficients for each of the pixels, the same in all lanes
+   * @param rows {@link Block#ROWS} coefficients for each of the places, the same in all lanes
    * @param scratch at least as long as {@code rows} and {@link Block#ROWS} elements together
    */
   void apply(
-      float[] rows, int[] pixels, double[] x, double[] out, double[] norms, double[] scratch);
+      float[] rows, int[] places, double[] x, double[] out, double[] norms, double[] scratch);
 }

@@ -1,142 +1,165 @@
 package org.skylike.core.subset;
 
+import static org.skylike.core.layout.Sites.ABSENT;
 import static org.skylike.core.subset.Block.ROWS;
-import static org.skylike.core.subset.LocalSubsets.SIZE;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import org.skylike.core.covariance.PixelCovariance;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.likelihood.CorrelationTable;
+import org.skylike.core.noise.NoiseModel;
+import org.skylike.core.signal.Rows;
 
 /**
- * Workspace for the covariance of one subset in each lane. A short subset is padded with the
- * identity on both sides, so that members always start at {@link #FIRST_MEMBER}.
+ * Workspace for the covariance of one subset in each lane, by site and then by component. Absent
+ * values, and the room on both sides of a short subset, hold the identity. So members always start
+ * at the same row.
  */
 final class BlockMatrix {
-  static final int FIRST_MEMBER = SIZE - ROWS;
+  /** Noise that ties values together is taken to leave each this share of its variance at least. */
+  private static final double LEAST_SHARE = 1e-12;
 
-  private final double[] directions;
-  private final double[] noiseVariance;
-  private final CorrelationTable table;
+  private final NoiseModel noise;
+  private final PixelCovariance.Filler filler;
   private final BlockKernels kernels;
   private final int width;
+  private final int components;
+  private final int size;
   private final int rows;
+  private final int firstMember;
   private final double[] matrix;
   private final double[] pivots;
-  private final double[] x = new double[SIZE];
-  private final double[] y = new double[SIZE];
-  private final double[] z = new double[SIZE];
-  private final double[] positions = new double[SIZE];
+  private final double[] inverse;
+
+  /** By lane, the value of each row. */
+  private final int[][] values;
 
   BlockMatrix(
       LocalSubsets subsets,
-      double[] noiseVariance,
-      CorrelationTable table,
+      NoiseModel noise,
+      PixelCovariance covariance,
       Lanes lanes,
       int rightHandSides) {
-    this.directions = subsets.directions();
-    this.noiseVariance = noiseVariance;
-    this.table = table;
+    this.noise = noise;
+    filler = covariance.filler(subsets.predictors().subsetSize());
     kernels = BlockKernels.of(lanes);
     width = lanes.width();
-    rows = SIZE + (rightHandSides + 3) / 4 * 4;
-    matrix = new double[rows * SIZE * width];
-    pivots = new double[SIZE * width];
+    components = subsets.sites().components();
+    size = components * subsets.predictors().subsetSize();
+    firstMember = components * subsets.predictors().total();
+    rows = size + (rightHandSides + 3) / 4 * 4;
+    matrix = new double[rows * size * width];
+    pivots = new double[size * width];
+    inverse = new double[size * ROWS * width];
+    values = new int[width][size];
   }
 
-  /** One block in all lanes, each with the spectrum that the table holds for it. */
+  /** One block in all lanes, for a covariance with a signal in each. */
   void fillAllLanes(Block block) {
-    int first = locate(block);
-    if (block.pixels().length < SIZE) {
-      Arrays.fill(matrix, 0);
-    }
-    for (int i = 0; i < block.pixels().length; i++) {
-      measure(i);
-      kernels.interpolate(table.cubics(), positions, i + 1, matrix, (first + i) * SIZE + first);
-    }
-    for (int lane = 0; lane < width; lane++) {
-      finishDiagonal(block, first, lane);
-    }
+    fill(block, 0, width);
   }
 
-  /** One block in one lane, with the table's first spectrum. */
+  /** One block in one lane, for a covariance of one signal. */
   void fillLane(Block block, int lane) {
-    int first = locate(block);
-    if (block.pixels().length < SIZE) {
-      for (int at = lane; at < matrix.length; at += width) {
-        matrix[at] = 0;
-      }
-    }
-    for (int i = 0; i < block.pixels().length; i++) {
-      measure(i);
-      interpolateLane(i + 1, ((first + i) * SIZE + first) * width + lane);
-    }
-    finishDiagonal(block, first, lane);
+    fill(block, lane, lane + 1);
   }
 
-  /** Sets a right-hand side, the same in all lanes, from a map over the observed pixels. */
-  void setRightHandSide(int index, Block block, double[] map) {
-    int at = ((SIZE + index) * SIZE + FIRST_MEMBER - block.predictors()) * width;
-    for (int pixel : block.pixels()) {
-      Arrays.fill(matrix, at, at + width, map[pixel]);
-      at += width;
+  /** After {@link #fillAllLanes}: sets a right-hand side from a vector over the values. */
+  void setRightHandSide(int index, double[] vector) {
+    for (int column = 0; column < size; column++) {
+      int at = ((size + index) * size + column) * width;
+      int value = values[0][column];
+      Arrays.fill(matrix, at, at + width, value == ABSENT ? 0 : vector[value]);
     }
   }
 
   void factor() {
-    kernels.factor(matrix, SIZE, rows, pivots);
+    kernels.factor(matrix, size, rows, pivots);
   }
 
-  /** After {@link #factor}: 1/σ of a member, given the pixels before it. */
-  double inverseDeviation(int member, int lane) {
-    return pivots[(FIRST_MEMBER + member) * width + lane];
+  /** After {@link #factor}: 1/σ of a member's row, given the values before it. */
+  double inverseDeviation(int memberRow, int lane) {
+    return pivots[(firstMember + memberRow) * width + lane];
   }
 
   /** After {@link #factor}: a member's row of G times a right-hand side. */
-  double whitened(int rightHandSide, int member, int lane) {
-    return matrix[((SIZE + rightHandSide) * SIZE + FIRST_MEMBER + member) * width + lane];
+  double whitened(int rightHandSide, int memberRow, int lane) {
+    return matrix[((size + rightHandSide) * size + firstMember + memberRow) * width + lane];
   }
 
-  /** After {@link #factor}: the members' rows of G, as {@link BlockKernels#invertLastRows}. */
-  void invertLastRows(double[] inverse) {
-    kernels.invertLastRows(matrix, SIZE, pivots, inverse);
-  }
+  /** After {@link #factor}: the members' rows of G, for the block in each of the first lanes. */
+  List<FactorRows> factorRows(List<Block> blocks) {
 
-  /** Gathers the block's directions, and gives the row of its first pixel. */
-  private int locate(Block block) {
-    int[] pixels = block.pixels();
-    for (int i = 0; i < pixels.length; i++) {
-      x[i] = directions[3 * pixels[i]];
-      y[i] = directions[3 * pixels[i] + 1];
-      z[i] = directions[3 * pixels[i] + 2];
-    }
-    return FIRST_MEMBER - block.predictors();
-  }
-
-  private void measure(int i) {
-    for (int j = 0; j <= i; j++) {
-      double dx = x[j] - x[i];
-      double dy = y[j] - y[i];
-      double dz = z[j] - z[i];
-      positions[j] = table.position(dx * dx + dy * dy + dz * dz);
-    }
-  }
-
-  private void interpolateLane(int count, int at) {
-    for (int j = 0; j < count; j++) {
-      matrix[at + j * width] = table.value(positions[j], 0);
-    }
-  }
-
-  private void finishDiagonal(Block block, int first, int lane) {
-    for (int row = 0; row < SIZE; row++) {
-      boolean padding = row < first || row >= first + block.pixels().length;
-      double variance = padding ? 1 : noiseVariance[block.pixels()[row - first]];
-      matrix[(row * SIZE + row) * width + lane] += variance;
-      pivots[row * width + lane] = variance;
-      // The factorisation works in whole tiles, so what it left above the diagonal must not grow.
-      for (int column = row + 1; column % 4 != 0; column++) {
-        matrix[(row * SIZE + column) * width + lane] = 0;
+    List<List<FactorRows>> byLane =
+        blocks.stream().<List<FactorRows>>map(block -> new ArrayList<>()).toList();
+    for (int end = firstMember + ROWS; end <= size; end += ROWS) {
+      kernels.invertRows(matrix, size, end, pivots, inverse);
+      for (int lane = 0; lane < blocks.size(); lane++) {
+        FactorRows some = extract(end, lane, blocks.get(lane));
+        if (some.block().members() > 0) {
+          byLane.get(lane).add(some);
+        }
       }
+    }
+    return byLane.stream().flatMap(List::stream).toList();
+  }
+
+  private FactorRows extract(int end, int lane, Block sites) {
+    int[] columns = new int[end];
+    int count = 0;
+    int members = 0;
+    for (int column = 0; column < end; column++) {
+      if (values[lane][column] != ABSENT) {
+        columns[count++] = column;
+        members += column >= end - ROWS ? 1 : 0;
+      }
+    }
+    int[] places = new int[count];
+    float[] coefficients = new float[count * ROWS];
+    for (int c = 0; c < count; c++) {
+      places[c] = values[lane][columns[c]];
+      for (int member = 0; member < members; member++) {
+        int row = columns[count - members + member] - (end - ROWS);
+        coefficients[c * ROWS + member] = (float) inverse[(columns[c] * ROWS + row) * width + lane];
+      }
+    }
+    // Sharing the list saves a twelfth of the memory of a lone temperature map.
+    Block block = Arrays.equals(places, sites.places()) ? sites : new Block(places, members);
+    return new FactorRows(block, coefficients);
+  }
+
+  private void fill(Block block, int fromLane, int toLane) {
+    int first = firstMember - components * block.predictors();
+    int end = first + components * block.places().length;
+    filler.locate(block.places());
+    for (int site = 0; site < block.places().length; site++) {
+      int at = ((first + components * site) * size + first) * width + fromLane;
+      filler.fill(site, new Rows(matrix, at, size * width, width));
+    }
+    for (int row = 0; row < size; row++) {
+      int value = row < first || row >= end ? ABSENT : filler.value(row - first);
+      for (int lane = fromLane; lane < toLane; lane++) {
+        values[lane][row] = value;
+        finishRow(row, value, lane);
+      }
+    }
+  }
+
+  private void finishRow(int row, int value, int lane) {
+    if (value == ABSENT) {
+      for (int other = 0; other < size; other++) {
+        int at = other < row ? row * size + other : other * size + row;
+        matrix[at * width + lane] = other == row ? 1 : 0;
+      }
+    }
+    pivots[row * width + lane] =
+        value == ABSENT
+            ? 1
+            : Math.max(noise.independent()[value], LEAST_SHARE * noise.whiteVariance()[value]);
+    // The factorisation works in whole tiles, so what it left above the diagonal must not grow.
+    for (int column = row + 1; column % 4 != 0; column++) {
+      matrix[(row * size + column) * width + lane] = 0;
     }
   }
 }

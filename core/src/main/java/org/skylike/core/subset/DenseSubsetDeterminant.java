@@ -5,11 +5,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.CombinationSampler;
 import org.skylike.core.BadInputException;
-import org.skylike.core.likelihood.CorrelationTable;
-import org.skylike.core.likelihood.DenseCovariance;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.RandomStreams;
-import org.skylike.core.sphere.PixelSet;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.DenseCovariance;
+import org.skylike.core.data.Observation;
+import org.skylike.core.layout.Segment;
+import org.skylike.core.layout.Sites;
+import org.skylike.core.random.RandomStreams;
 
 /**
  * The determinant of one subset of O(√N) pixels, in either geometry of Kogut (1999). Its matrix
@@ -24,18 +25,17 @@ public final class DenseSubsetDeterminant implements SubsetDeterminant {
 
   private static final int FEWEST_AT_RANDOM = 200;
 
-  private final double[] mapNoise;
-  private final PixelSet pixels;
-  private final double[] noiseVariance;
+  private final Observation observation;
+  private final Sites sites;
+  private final int[] chosen;
+  private final int[] values;
 
-  private DenseSubsetDeterminant(Observation observation, int[] places) {
-    int[] indices = observation.pixels().indices();
-    mapNoise = observation.noiseVariance();
-    pixels =
-        new PixelSet(
-            observation.pixels().grid(), Arrays.stream(places).map(i -> indices[i]).toArray());
-    noiseVariance = Arrays.stream(places).mapToDouble(i -> mapNoise[i]).toArray();
-    DenseCovariance.requireMemory(places.length);
+  private DenseSubsetDeterminant(Observation observation, Sites sites, int[] chosen) {
+    this.observation = observation;
+    this.sites = sites;
+    this.chosen = chosen;
+    values = sites.values(chosen);
+    DenseCovariance.requireMemory(values.length);
   }
 
   /**
@@ -44,8 +44,9 @@ public final class DenseSubsetDeterminant implements SubsetDeterminant {
    * @throws BadInputException if the mask leaves almost none
    */
   public static DenseSubsetDeterminant greatCircles(Observation observation) {
-    double[] xyz = observation.pixels().directions();
-    double side = Math.sqrt(observation.pixels().grid().pixelArea());
+    Sites sites = Sites.of(observation.layout());
+    double[] xyz = sites.directions();
+    double side = Math.sqrt(observation.layout().grid().pixelArea());
     int[] places = onCircles(xyz, 1.5 * side);
     if (places.length > MOST_ON_WIDE_CIRCLES) {
       places = onCircles(xyz, 0.5 * side);
@@ -56,22 +57,23 @@ public final class DenseSubsetDeterminant implements SubsetDeterminant {
               + places.length
               + " observed pixels. Use local or random subsets for this map.");
     }
-    return new DenseSubsetDeterminant(observation, places);
+    return new DenseSubsetDeterminant(observation, sites, places);
   }
 
   /** 4√N of the observed pixels, and at least 200, drawn from the seed. */
   public static DenseSubsetDeterminant random(Observation observation, long seed) {
-    int size = observation.size();
+    Sites sites = Sites.of(observation.layout());
+    int size = sites.size();
     int count = Math.min(size, Math.max(FEWEST_AT_RANDOM, (int) (4 * Math.sqrt(size))));
     int[] places =
         new CombinationSampler(RandomStreams.of(seed, "random subset"), size, count).sample();
     Arrays.sort(places);
-    return new DenseSubsetDeterminant(observation, places);
+    return new DenseSubsetDeterminant(observation, sites, places);
   }
 
-  /** The pixels of the subset. */
-  public PixelSet pixels() {
-    return pixels;
+  /** The values of the subset. */
+  public int[] values() {
+    return values.clone();
   }
 
   @Override
@@ -80,24 +82,35 @@ public final class DenseSubsetDeterminant implements SubsetDeterminant {
   }
 
   @Override
-  public List<DeterminantPart> parts(List<double[]> signals, int shard) {
-    return signals.stream().map(this::part).toList();
+  public List<DeterminantPart> parts(List<Covariance> points, int shard) {
+    return points.stream().map(this::part).toList();
   }
 
   @Override
-  public double diagonalScale(double[] signal) {
-    double variance = CorrelationTable.variance(signal);
-    return logDiagonal(mapNoise, variance) / logDiagonal(noiseVariance, variance);
+  public double diagonalScale(Covariance point) {
+    return logDiagonal(IntStream.range(0, observation.size()), point)
+        / logDiagonal(Arrays.stream(values), point);
   }
 
-  private DeterminantPart part(double[] signal) {
-    try (DenseCovariance covariance = new DenseCovariance(pixels, noiseVariance, signal, 1)) {
-      return new DeterminantPart(covariance.logDeterminant(), new double[0]);
+  private DeterminantPart part(Covariance point) {
+    try (DenseCovariance covariance =
+        new DenseCovariance(observation, sites, chosen, point.reduced(), 1)) {
+      return new DeterminantPart(covariance.logDeterminant(), new double[0])
+          .scaled(point, values.length);
     }
   }
 
-  private static double logDiagonal(double[] noise, double signalVariance) {
-    return Arrays.stream(noise).map(variance -> Math.log(variance + signalVariance)).sum();
+  private double logDiagonal(IntStream some, Covariance point) {
+    double[] variance = new double[observation.size()];
+    for (int[] spin : observation.layout().spins()) {
+      double signal = Arrays.stream(spin).mapToDouble(point.signal()::variance).sum() / spin.length;
+      for (int field : spin) {
+        Segment segment = observation.layout().segment(field);
+        Arrays.fill(variance, segment.first(), segment.end(), signal);
+      }
+    }
+    double[] noise = observation.noise().whiteVariance();
+    return some.mapToDouble(v -> Math.log(point.noiseScale() * noise[v] + variance[v])).sum();
   }
 
   private static int[] onCircles(double[] xyz, double halfWidth) {

@@ -1,10 +1,11 @@
 package org.skylike.core.subset;
 
 import java.util.List;
-import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.util.MathArrays;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.linalg.Matrices;
 
 /**
  * What some of the subsets add to ln|M′| at one parameter point.
@@ -24,6 +25,17 @@ public record DeterminantPart(double logVariances, double[] templateProducts) {
     return new DeterminantPart(logVariances, products);
   }
 
+  /** Adds the parts of one point, from lists that each hold every point. */
+  static DeterminantPart sumAt(List<List<DeterminantPart>> lists, int point) {
+    return sum(lists.stream().map(parts -> parts.get(point)).toList());
+  }
+
+  /** A part of the reduced covariance, with the noise scale of so many degrees of freedom. */
+  DeterminantPart scaled(Covariance point, int degreesOfFreedom) {
+    return new DeterminantPart(
+        logVariances + degreesOfFreedom * Math.log(point.noiseScale()), templateProducts);
+  }
+
   /** ln|M′| + ln|TᵀM′⁻¹T|, once this is the sum of all parts. */
   public double logDeterminant() {
     int count = (int) Math.sqrt(2.0 * templateProducts.length);
@@ -38,11 +50,6 @@ public record DeterminantPart(double logVariances, double[] templateProducts) {
         products.setEntry(j, i, templateProducts[next++]);
       }
     }
-    RealMatrix factor = new CholeskyDecomposition(products, 0, 0).getL();
-    double sum = logVariances;
-    for (int i = 0; i < count; i++) {
-      sum += 2 * Math.log(factor.getEntry(i, i));
-    }
-    return sum;
+    return logVariances + Matrices.logDeterminant(products);
   }
 }

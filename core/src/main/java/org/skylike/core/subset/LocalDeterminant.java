@@ -3,111 +3,124 @@ package org.skylike.core.subset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.PixelCovariance;
+import org.skylike.core.data.Observation;
+import org.skylike.core.data.Templates;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Parallel;
-import org.skylike.core.likelihood.CorrelationTable;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.Templates;
+import org.skylike.core.signal.Knots;
 
 /**
  * ln|M′| = Σ ln(conditional variance) over local subsets, with the templates projected out as in
  * the exact likelihood. The lanes carry parameter points.
  */
 public final class LocalDeterminant implements SubsetDeterminant {
-  private static final int PIXELS_PER_SHARD = 1 << 20;
+  private static final int VALUES_PER_SHARD = 1 << 20;
   private static final int BLOCKS_PER_CHUNK = 64;
 
   private final Observation observation;
-  private final Supplier<LocalSubsets> subsets;
+  private final SubsetGroups groups;
   private final Lanes lanes;
+  private final int shards;
 
-  /**
-   * Prepares nothing yet.
-   *
-   * @param subsets of the observation's pixels; asked for only when a part is computed
-   */
-  public LocalDeterminant(Observation observation, Supplier<LocalSubsets> subsets, Lanes lanes) {
+  /** Prepares nothing yet. */
+  public LocalDeterminant(Observation observation, SubsetGroups groups, Lanes lanes) {
+    this(observation, groups, lanes, Parallel.chunks(observation.size(), VALUES_PER_SHARD));
+  }
+
+  public LocalDeterminant(Observation observation, SubsetGroups groups, Lanes lanes, int shards) {
     this.observation = observation;
-    this.subsets = subsets;
+    this.groups = groups;
     this.lanes = lanes;
+    this.shards = shards;
   }
 
   @Override
   public int shards() {
-    return Parallel.chunks(observation.size(), PIXELS_PER_SHARD);
+    return shards;
   }
 
   @Override
-  public List<DeterminantPart> parts(List<double[]> signals, int shard) {
-    List<Block> all = subsets.get().levels().stream().flatMap(List::stream).toList();
-    List<Block> blocks =
-        all.subList(
-            (int) ((long) shard * all.size() / shards()),
-            (int) ((shard + 1L) * all.size() / shards()));
+  public List<DeterminantPart> parts(List<Covariance> points, int shard) {
     List<DeterminantPart> parts = new ArrayList<>();
-    for (int first = 0; first < signals.size(); first += lanes.width()) {
-      int end = Math.min(signals.size(), first + lanes.width());
-      parts.addAll(batch(signals.subList(first, end), blocks));
+    for (int first = 0; first < points.size(); first += lanes.width()) {
+      List<Covariance> some = points.subList(first, Math.min(points.size(), first + lanes.width()));
+      List<List<DeterminantPart>> byGroup =
+          groups.subsets().stream().map(subsets -> batch(some, subsets, shard)).toList();
+      for (int lane = 0; lane < some.size(); lane++) {
+        parts.add(
+            DeterminantPart.sumAt(byGroup, lane)
+                .scaled(some.get(lane), shard == 0 ? observation.degreesOfFreedom() : 0));
+      }
     }
     return parts;
   }
 
-  /** Every pixel is a member of one subset, so the two diagonals are the same. */
+  /** Every value is a member of one subset, so the two diagonals are the same. */
   @Override
-  public double diagonalScale(double[] signal) {
+  public double diagonalScale(Covariance point) {
     return 1;
   }
 
-  private List<DeterminantPart> batch(List<double[]> signals, List<Block> blocks) {
-    CorrelationTable table =
-        new CorrelationTable(
+  private List<DeterminantPart> batch(List<Covariance> points, LocalSubsets subsets, int shard) {
+    List<Block> all = subsets.levels().stream().flatMap(List::stream).toList();
+    List<Block> blocks =
+        all.subList(
+            (int) ((long) shard * all.size() / shards), (int) ((shard + 1L) * all.size() / shards));
+    PixelCovariance covariance =
+        new PixelCovariance(
+            observation.noise(),
+            subsets.sites(),
             IntStream.range(0, lanes.width())
-                .mapToObj(i -> signals.get(i % signals.size()))
+                .mapToObj(i -> points.get(i % points.size()).reduced())
                 .toList(),
-            CorrelationTable.SUBSET_DENSITY);
-    LocalSubsets local = subsets.get();
+            Knots.forSubsets(observation.lmax()),
+            lanes);
     int templates = observation.templates().count();
-    DeterminantPart[][] parts =
-        new DeterminantPart[signals.size()][Parallel.chunks(blocks.size(), BLOCKS_PER_CHUNK)];
+    int chunks = Math.max(1, Parallel.chunks(blocks.size(), BLOCKS_PER_CHUNK));
+    DeterminantPart[][] parts = new DeterminantPart[points.size()][chunks];
     Parallel.forEach(
-        parts[0].length,
-        () -> new BlockMatrix(local, observation.noiseVariance(), table, lanes, templates),
+        chunks,
+        () -> new BlockMatrix(subsets, observation.noise(), covariance, lanes, templates),
         (matrix, chunk) -> {
-          double[] logVariances = new double[signals.size()];
-          double[][] products = new double[signals.size()][templates * (templates + 1) / 2];
+          double[] logVariances = new double[points.size()];
+          double[][] products = new double[points.size()][templates * (templates + 1) / 2];
           int end = Math.min(blocks.size(), (chunk + 1) * BLOCKS_PER_CHUNK);
           for (Block block : blocks.subList(chunk * BLOCKS_PER_CHUNK, end)) {
-            add(block, matrix, logVariances, products);
+            matrix.fillAllLanes(block);
+            add(matrix, block.members() * subsets.sites().components(), logVariances, products);
           }
-          for (int lane = 0; lane < signals.size(); lane++) {
+          for (int lane = 0; lane < points.size(); lane++) {
             parts[lane][chunk] = new DeterminantPart(logVariances[lane], products[lane]);
           }
         });
-    return Arrays.stream(parts).map(chunks -> DeterminantPart.sum(List.of(chunks))).toList();
+    return Arrays.stream(parts).map(own -> DeterminantPart.sum(List.of(own))).toList();
   }
 
-  private void add(Block block, BlockMatrix matrix, double[] logVariances, double[][] products) {
+  private void add(BlockMatrix matrix, int rows, double[] logVariances, double[][] products) {
     Templates templates = observation.templates();
-    matrix.fillAllLanes(block);
     for (int t = 0; t < templates.count(); t++) {
-      matrix.setRightHandSide(t, block, templates.column(t));
+      matrix.setRightHandSide(t, templates.column(t));
     }
     matrix.factor();
     for (int lane = 0; lane < logVariances.length; lane++) {
       double product = 1;
-      for (int member = 0; member < block.members(); member++) {
-        product *= matrix.inverseDeviation(member, lane);
+      for (int row = 0; row < rows; row++) {
+        product *= matrix.inverseDeviation(row, lane);
+        // One logarithm serves many rows, but a longer product could overflow.
+        if ((row + 1) % Block.ROWS == 0 || row + 1 == rows) {
+          logVariances[lane] -= 2 * Math.log(product);
+          product = 1;
+        }
         int next = 0;
         for (int s = 0; s < templates.count(); s++) {
           for (int t = 0; t <= s; t++) {
-            products[lane][next++] +=
-                matrix.whitened(s, member, lane) * matrix.whitened(t, member, lane);
+            products[lane][next++] += matrix.whitened(s, row, lane) * matrix.whitened(t, row, lane);
           }
         }
       }
-      logVariances[lane] -= 2 * Math.log(product);
     }
   }
 }

@@ -1,104 +1,90 @@
 package org.skylike.core.subset;
 
 import static org.skylike.core.subset.Block.ROWS;
-import static org.skylike.core.subset.LocalSubsets.SIZE;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.function.BiConsumer;
 import org.apache.commons.math3.util.MathArrays;
+import org.skylike.core.covariance.PixelCovariance;
+import org.skylike.core.covariance.Preconditioner;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Parallel;
-import org.skylike.core.likelihood.CorrelationTable;
+import org.skylike.core.noise.NoiseModel;
+import org.skylike.core.signal.Knots;
+import org.skylike.core.signal.SpectrumMatrix;
 
 /**
  * The sparse G with GᵀG ≈ M⁻¹ that local subsets give. Its entries are floats, which halves its
  * memory; GᵀG is still exactly symmetric, and as a preconditioner needs no more. Immutable.
  */
-public final class LocalFactor {
-  private record Rows(List<Block> blocks, float[][] coefficients) {}
-
-  private final SweepSchedule schedule;
-  private final List<Rows> bands;
-
+public final class LocalFactor implements Preconditioner {
   /**
-   * Factors every subset.
+   * The rows of one group of segments.
    *
-   * @param signal S_ℓ in µK²
+   * @param columns the most that any row has
    */
-  public LocalFactor(LocalSubsets subsets, double[] noiseVariance, double[] signal, Lanes lanes) {
-    schedule = new SweepSchedule(subsets);
-    bands =
-        schedule.bands().stream()
-            .map(b -> new Rows(b.blocks(), new float[b.blocks().size()][]))
-            .toList();
-    CorrelationTable table = new CorrelationTable(List.of(signal), CorrelationTable.SUBSET_DENSITY);
-    Parallel.forEach(
-        bands.size(),
-        () -> new BlockMatrix(subsets, noiseVariance, table, lanes, 0),
-        (matrix, band) -> factor(bands.get(band), matrix, lanes.width()));
+  private record Part(SweepSchedule schedule, List<List<FactorRows>> stripes, int columns) {}
+
+  private final List<Part> parts;
+
+  /** Factors every subset. */
+  public LocalFactor(SubsetGroups groups, NoiseModel noise, SpectrumMatrix signal, Lanes lanes) {
+    parts = groups.subsets().stream().map(s -> factor(s, noise, signal, lanes)).toList();
   }
 
-  /** The heap that the subsets and one factor take for this many pixels, roughly. */
-  public static long bytes(int pixels) {
-    // Blocks at the edges of a mask are not full.
-    long blocks = pixels / (ROWS - 1);
-    return blocks * (SIZE * (ROWS * Float.BYTES + Integer.BYTES) + 64) + 3L * Double.BYTES * pixels;
-  }
-
-  /**
-   * Adds GᵀG x to {@code out}, for a batch of maps.
-   *
-   * @return |G x|² for each lane
-   */
+  @Override
   public double[] addProduct(double[] x, double[] out, Lanes lanes) {
     BlockKernels kernels = BlockKernels.of(lanes);
-    double[][] parts = new double[bands.size()][];
-    schedule.run(
-        () -> new double[ROWS * (SIZE + lanes.width())],
-        (scratch, band) -> {
-          Rows rows = bands.get(band);
-          double[] part = new double[lanes.width()];
-          for (int b = 0; b < rows.coefficients.length; b++) {
-            kernels.apply(rows.coefficients[b], rows.blocks.get(b).pixels(), x, out, part, scratch);
-          }
-          parts[band] = part;
-        });
-    return Arrays.stream(parts).reduce(MathArrays::ebeAdd).orElseThrow();
+    List<double[]> norms = new ArrayList<>();
+    for (Part part : parts) {
+      double[][] byStripe = new double[part.stripes().size()][];
+      part.schedule()
+          .run(
+              () -> new double[ROWS * (part.columns() + lanes.width())],
+              (scratch, stripe) -> {
+                double[] norm = new double[lanes.width()];
+                for (FactorRows rows : part.stripes().get(stripe)) {
+                  kernels.apply(rows.coefficients(), rows.block().places(), x, out, norm, scratch);
+                }
+                byStripe[stripe] = norm;
+              });
+      norms.addAll(List.of(byStripe));
+    }
+    return norms.stream().reduce(MathArrays::ebeAdd).orElseThrow();
   }
 
-  /** Visits each block with its rows of G, laid out as {@link BlockKernels#apply} takes them. */
-  void forEachBlock(BiConsumer<Block, float[]> visitor) {
-    for (Rows rows : bands) {
-      for (int b = 0; b < rows.coefficients.length; b++) {
-        visitor.accept(rows.blocks.get(b), rows.coefficients[b]);
-      }
-    }
+  /** All the rows of G, in no useful order. */
+  List<FactorRows> rows() {
+    return parts.stream().flatMap(p -> p.stripes().stream()).flatMap(List::stream).toList();
+  }
+
+  private static Part factor(
+      LocalSubsets subsets, NoiseModel noise, SpectrumMatrix signal, Lanes lanes) {
+    SweepSchedule schedule = new SweepSchedule(subsets);
+    PixelCovariance covariance =
+        new PixelCovariance(noise, subsets.sites(), signal, Knots.forSubsets(signal.lmax()));
+    List<List<FactorRows>> stripes =
+        new ArrayList<>(Collections.nCopies(schedule.stripes().size(), List.of()));
+    Parallel.forEach(
+        stripes.size(),
+        () -> new BlockMatrix(subsets, noise, covariance, lanes, 0),
+        (matrix, s) -> stripes.set(s, factor(schedule.stripes().get(s).blocks(), matrix, lanes)));
+    return new Part(
+        schedule, stripes, subsets.sites().components() * subsets.predictors().subsetSize());
   }
 
   /** Here the lanes carry different blocks. */
-  private static void factor(Rows rows, BlockMatrix matrix, int width) {
-    double[] inverse = new double[SIZE * ROWS * width];
-    int count = rows.blocks.size();
-    for (int first = 0; first < count; first += width) {
-      for (int lane = 0; lane < width; lane++) {
-        matrix.fillLane(rows.blocks.get(Math.min(first + lane, count - 1)), lane);
+  private static List<FactorRows> factor(List<Block> blocks, BlockMatrix matrix, Lanes lanes) {
+    List<FactorRows> rows = new ArrayList<>();
+    for (int first = 0; first < blocks.size(); first += lanes.width()) {
+      List<Block> some = blocks.subList(first, Math.min(blocks.size(), first + lanes.width()));
+      for (int lane = 0; lane < lanes.width(); lane++) {
+        matrix.fillLane(some.get(Math.min(lane, some.size() - 1)), lane);
       }
       matrix.factor();
-      matrix.invertLastRows(inverse);
-      for (int lane = 0; lane < Math.min(width, count - first); lane++) {
-        rows.coefficients[first + lane] =
-            extract(rows.blocks.get(first + lane), inverse, width, lane);
-      }
+      rows.addAll(matrix.factorRows(some));
     }
-  }
-
-  private static float[] extract(Block block, double[] inverse, int width, int lane) {
-    float[] coefficients = new float[block.pixels().length * ROWS];
-    int skipped = (BlockMatrix.FIRST_MEMBER - block.predictors()) * ROWS;
-    for (int i = 0; i < coefficients.length; i++) {
-      coefficients[i] = (float) inverse[(skipped + i) * width + lane];
-    }
-    return coefficients;
+    return rows;
   }
 }

@@ -6,7 +6,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.skylike.core.lanes.Parallel;
-import org.skylike.core.likelihood.RandomStreams;
+import org.skylike.core.layout.Sites;
+import org.skylike.core.random.RandomStreams;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 
@@ -16,15 +17,7 @@ import org.skylike.core.sphere.PixelSet;
  * share one factorisation, as in the supernodes of Schäfer, Katzfuss and Owhadi (2021). Depends on
  * the mask alone. Immutable.
  */
-public final class LocalSubsets {
-  /**
-   * How many predictors are the nearest of any level, and how many more the nearest from one and
-   * from two levels up. Those reach further, which averages the noise of shallow maps.
-   */
-  private static final int[] PREDICTORS = {64, 8, 8};
-
-  /** The most pixels in one subset; a multiple of 4. */
-  static final int SIZE = Arrays.stream(PREDICTORS).sum() + Block.ROWS;
+final class LocalSubsets {
 
   /** The squared distance within which predictors lie away from a mask, in areas of a pixel. */
   private static final double USUAL_REACH = 140;
@@ -33,11 +26,16 @@ public final class LocalSubsets {
 
   private static final int BLOCKS_PER_CHUNK = 256;
 
+  private final Sites sites;
+  private final Predictors predictorCounts;
   private final double[] directions;
   private final List<List<Block>> levels = new ArrayList<>();
 
-  public LocalSubsets(PixelSet pixels) {
-    directions = pixels.directions();
+  LocalSubsets(Sites sites, Predictors predictorCounts) {
+    this.sites = sites;
+    this.predictorCounts = predictorCounts;
+    PixelSet pixels = sites.pixels();
+    directions = sites.directions();
     PixelLevels hierarchy = new PixelLevels(pixels);
     int[] turnOf = new int[pixels.size()];
     List<NeighbourTree> trees = new ArrayList<>();
@@ -66,9 +64,13 @@ public final class LocalSubsets {
     }
   }
 
-  /** Unit vectors to the observed pixels. */
-  double[] directions() {
-    return directions;
+  /** What the blocks' places refer to. */
+  Sites sites() {
+    return sites;
+  }
+
+  Predictors predictors() {
+    return predictorCounts;
   }
 
   /** The blocks of each level, coarsest first, in NESTED order. */
@@ -83,12 +85,13 @@ public final class LocalSubsets {
         centre[axis] += directions[3 * pixel + axis] / members.length;
       }
     }
+    int[] counts = predictorCounts.byLevel();
     int[] predictors = {};
-    for (int step = 0; step < Math.min(PREDICTORS.length, finestFirst.size()); step++) {
+    for (int step = 0; step < Math.min(counts.length, finestFirst.size()); step++) {
       // A first guess at the radius spares the tree a walk through distant pixels.
       double reach = USUAL_REACH * new Healpix(1 << (finestFirst.size() - 1)).pixelArea();
       for (; ; reach *= 4) {
-        NearestSet nearest = new NearestSet(PREDICTORS[step], predictors, reach);
+        NearestSet nearest = new NearestSet(counts[step], predictors, reach);
         finestFirst.get(step).search(centre, turn, nearest);
         if (nearest.isFull() || reach > LONGEST_SQUARED_CHORD) {
           predictors = nearest.withTaken();

@@ -5,21 +5,6 @@ import static org.skylike.core.subset.Block.ROWS;
 /** The plain twin of {@link VectorBlockKernels}. */
 record ScalarBlockKernels(int width) implements BlockKernels {
   @Override
-  public void interpolate(double[] cubics, double[] positions, int count, double[] matrix, int at) {
-    for (int j = 0; j < count; j++) {
-      int piece = (int) positions[j];
-      double t = positions[j] - piece;
-      for (int lane = 0; lane < width; lane++) {
-        double value = 0;
-        for (int power = 3; power >= 0; power--) {
-          value = value * t + cubics[(4 * piece + power) * width + lane];
-        }
-        matrix[(at + j) * width + lane] = value;
-      }
-    }
-  }
-
-  @Override
   public void factor(double[] matrix, int size, int rows, double[] pivots) {
     for (int lane = 0; lane < width; lane++) {
       for (int i = 0; i < rows; i++) {
@@ -42,12 +27,12 @@ record ScalarBlockKernels(int width) implements BlockKernels {
   }
 
   @Override
-  public void invertLastRows(double[] matrix, int size, double[] pivots, double[] inverse) {
+  public void invertRows(double[] matrix, int size, int end, double[] pivots, double[] inverse) {
     for (int lane = 0; lane < width; lane++) {
-      for (int column = size - 1; column >= 0; column--) {
+      for (int column = end - 1; column >= 0; column--) {
         for (int r = 0; r < ROWS; r++) {
-          double rest = column == size - ROWS + r ? 1 : 0;
-          for (int i = column + 1; i < size; i++) {
+          double rest = column == end - ROWS + r ? 1 : 0;
+          for (int i = column + 1; i < end; i++) {
             rest -=
                 inverse[(i * ROWS + r) * width + lane] * matrix[(i * size + column) * width + lane];
           }
@@ -59,22 +44,22 @@ record ScalarBlockKernels(int width) implements BlockKernels {
 
   @Override
   public void apply(
-      float[] rows, int[] pixels, double[] x, double[] out, double[] norms, double[] scratch) {
+      float[] rows, int[] places, double[] x, double[] out, double[] norms, double[] scratch) {
     for (int lane = 0; lane < width; lane++) {
       for (int r = 0; r < ROWS; r++) {
         double sum = 0;
-        for (int c = 0; c < pixels.length; c++) {
-          sum += rows[c * ROWS + r] * x[pixels[c] * width + lane];
+        for (int c = 0; c < places.length; c++) {
+          sum += rows[c * ROWS + r] * x[places[c] * width + lane];
         }
         scratch[r] = sum;
         norms[lane] += sum * sum;
       }
-      for (int c = 0; c < pixels.length; c++) {
+      for (int c = 0; c < places.length; c++) {
         double sum = 0;
         for (int r = 0; r < ROWS; r++) {
           sum += rows[c * ROWS + r] * scratch[r];
         }
-        out[pixels[c] * width + lane] += sum;
+        out[places[c] * width + lane] += sum;
       }
     }
   }

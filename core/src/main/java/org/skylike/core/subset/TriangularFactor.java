@@ -12,18 +12,12 @@ import java.util.List;
  * The G of a {@link LocalFactor}, with its rows in an order that makes it triangular. Immutable.
  */
 public final class TriangularFactor {
-  private record Rows(Block block, float[] coefficients) {
-    double diagonal(int member) {
-      return coefficients[(block.predictors() + member) * ROWS + member];
-    }
-  }
 
-  private final List<Rows> ordered = new ArrayList<>();
+  private final List<FactorRows> ordered = new ArrayList<>();
 
   /** Shares the factor's coefficients. */
   public TriangularFactor(LocalFactor factor) {
-    List<Rows> all = new ArrayList<>();
-    factor.forEachBlock((block, coefficients) -> all.add(new Rows(block, coefficients)));
+    List<FactorRows> all = factor.rows();
     int[] owner = owners(all);
     boolean[] placed = new boolean[all.size()];
     int[] checked = new int[all.size()];
@@ -35,12 +29,12 @@ public final class TriangularFactor {
       // Depth first, so that each block follows the owners of its predictors.
       while (!waiting.isEmpty()) {
         int b = waiting.element();
-        Block block = all.get(b).block;
-        while (checked[b] < block.predictors() && placed[owner[block.pixels()[checked[b]]]]) {
+        Block block = all.get(b).block();
+        while (checked[b] < block.predictors() && placed[owner[block.places()[checked[b]]]]) {
           checked[b]++;
         }
         if (checked[b] < block.predictors()) {
-          waiting.push(owner[block.pixels()[checked[b]]]);
+          waiting.push(owner[block.places()[checked[b]]]);
         } else {
           placed[b] = true;
           ordered.add(all.get(waiting.pop()));
@@ -52,9 +46,9 @@ public final class TriangularFactor {
   /** ln|G|. */
   public double logDeterminant() {
     double sum = 0;
-    for (Rows rows : ordered) {
+    for (FactorRows rows : ordered) {
       double product = 1;
-      for (int member = 0; member < rows.block.members(); member++) {
+      for (int member = 0; member < rows.block().members(); member++) {
         product *= rows.diagonal(member);
       }
       sum += Math.log(product);
@@ -64,38 +58,39 @@ public final class TriangularFactor {
 
   /** Overwrites a batch of maps x with G⁻¹x. */
   public void solveInPlace(double[] batch, int width) {
-    double[] known = new double[LocalSubsets.SIZE];
-    for (Rows rows : ordered) {
-      int[] pixels = rows.block.pixels();
-      int predictors = rows.block.predictors();
+    int longest = ordered.stream().mapToInt(rows -> rows.block().places().length).max().orElse(0);
+    double[] known = new double[longest];
+    for (FactorRows rows : ordered) {
+      int[] places = rows.block().places();
+      int predictors = rows.block().predictors();
       for (int lane = 0; lane < width; lane++) {
-        for (int c = 0; c < pixels.length; c++) {
-          known[c] = batch[pixels[c] * width + lane];
+        for (int c = 0; c < places.length; c++) {
+          known[c] = batch[places[c] * width + lane];
         }
-        for (int member = 0; member < rows.block.members(); member++) {
+        for (int member = 0; member < rows.block().members(); member++) {
           int own = predictors + member;
           known[own] = (known[own] - rowTimes(rows, member, known, own)) / rows.diagonal(member);
-          batch[pixels[own] * width + lane] = known[own];
+          batch[places[own] * width + lane] = known[own];
         }
       }
     }
   }
 
-  private static double rowTimes(Rows rows, int member, double[] values, int count) {
+  private static double rowTimes(FactorRows rows, int member, double[] values, int count) {
     double sum = 0;
     for (int c = 0; c < count; c++) {
-      sum += rows.coefficients[c * ROWS + member] * values[c];
+      sum += rows.coefficients()[c * ROWS + member] * values[c];
     }
     return sum;
   }
 
-  private static int[] owners(List<Rows> all) {
-    int[] owner = new int[all.stream().mapToInt(rows -> rows.block.members()).sum()];
+  private static int[] owners(List<FactorRows> all) {
+    int[] owner = new int[all.stream().mapToInt(rows -> rows.block().members()).sum()];
     for (int b = 0; b < all.size(); b++) {
-      Block block = all.get(b).block;
-      for (int pixel :
-          Arrays.copyOfRange(block.pixels(), block.predictors(), block.pixels().length)) {
-        owner[pixel] = b;
+      Block block = all.get(b).block();
+      for (int place :
+          Arrays.copyOfRange(block.places(), block.predictors(), block.places().length)) {
+        owner[place] = b;
       }
     }
     return owner;

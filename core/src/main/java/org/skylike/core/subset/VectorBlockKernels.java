@@ -21,20 +21,6 @@ final class VectorBlockKernels implements BlockKernels {
       VectorSpecies.of(float.class, VectorShape.forBitSize(W * Float.SIZE));
 
   @Override
-  public void interpolate(double[] cubics, double[] positions, int count, double[] matrix, int at) {
-    for (int j = 0; j < count; j++) {
-      int piece = (int) positions[j];
-      DoubleVector t = splat(positions[j] - piece);
-      int c = 4 * piece * W;
-      load(cubics, c + 3 * W)
-          .fma(t, load(cubics, c + 2 * W))
-          .fma(t, load(cubics, c + W))
-          .fma(t, load(cubics, c))
-          .intoArray(matrix, (at + j) * W);
-    }
-  }
-
-  @Override
   public void factor(double[] matrix, int size, int rows, double[] pivots) {
     int stride = size * W;
     for (int i = 0; i < rows; i += 4) {
@@ -111,13 +97,13 @@ final class VectorBlockKernels implements BlockKernels {
   }
 
   @Override
-  public void invertLastRows(double[] matrix, int size, double[] pivots, double[] inverse) {
-    for (int column = size - 1; column >= 0; column--) {
+  public void invertRows(double[] matrix, int size, int end, double[] pivots, double[] inverse) {
+    for (int column = end - 1; column >= 0; column--) {
       for (int r = 0; r < ROWS; r += 4) {
-        substitute(matrix, size, column, pivots, inverse, r);
+        substitute(matrix, size, end, column, pivots, inverse, r);
       }
-      if (column >= size - ROWS) {
-        int diagonal = column * ROWS + column - (size - ROWS);
+      if (column >= end - ROWS) {
+        int diagonal = column * ROWS + column - (end - ROWS);
         System.arraycopy(pivots, column * W, inverse, diagonal * W, W);
       }
     }
@@ -125,12 +111,18 @@ final class VectorBlockKernels implements BlockKernels {
 
   /** Back substitution for one column of four rows, leaving out the identity on the right. */
   private static void substitute(
-      double[] matrix, int size, int column, double[] pivots, double[] inverse, int firstRow) {
+      double[] matrix,
+      int size,
+      int end,
+      int column,
+      double[] pivots,
+      double[] inverse,
+      int firstRow) {
     DoubleVector a0 = splat(0);
     DoubleVector a1 = splat(0);
     DoubleVector a2 = splat(0);
     DoubleVector a3 = splat(0);
-    for (int i = column + 1; i < size; i++) {
+    for (int i = column + 1; i < end; i++) {
       DoubleVector entry = load(matrix, (i * size + column) * W);
       int at = (i * ROWS + firstRow) * W;
       a0 = load(inverse, at).fma(entry, a0);
@@ -148,13 +140,13 @@ final class VectorBlockKernels implements BlockKernels {
 
   @Override
   public void apply(
-      float[] rows, int[] pixels, double[] x, double[] out, double[] norms, double[] scratch) {
+      float[] rows, int[] places, double[] x, double[] out, double[] norms, double[] scratch) {
     // The scratch holds G x, then the coefficients as doubles, which broadcast straight from
     // memory.
     widen(rows, scratch);
-    gather(scratch, pixels, x);
+    gather(scratch, places, x);
     addSquares(scratch, norms);
-    scatter(scratch, pixels, out);
+    scatter(scratch, places, out);
   }
 
   private static void widen(float[] rows, double[] scratch) {
@@ -169,7 +161,7 @@ final class VectorBlockKernels implements BlockKernels {
     }
   }
 
-  private static void gather(double[] g, int[] pixels, double[] x) {
+  private static void gather(double[] g, int[] places, double[] x) {
     DoubleVector y0 = splat(0);
     DoubleVector y1 = splat(0);
     DoubleVector y2 = splat(0);
@@ -182,8 +174,8 @@ final class VectorBlockKernels implements BlockKernels {
     DoubleVector y9 = splat(0);
     DoubleVector y10 = splat(0);
     DoubleVector y11 = splat(0);
-    for (int c = 0; c < pixels.length; c++) {
-      DoubleVector value = load(x, pixels[c] * W);
+    for (int c = 0; c < places.length; c++) {
+      DoubleVector value = load(x, places[c] * W);
       int at = ROWS * (W + c);
       y0 = splat(g[at]).fma(value, y0);
       y1 = splat(g[at + 1]).fma(value, y1);
@@ -221,7 +213,7 @@ final class VectorBlockKernels implements BlockKernels {
     sum.intoArray(norms, 0);
   }
 
-  private static void scatter(double[] g, int[] pixels, double[] out) {
+  private static void scatter(double[] g, int[] places, double[] out) {
     DoubleVector y0 = load(g, 0);
     DoubleVector y1 = load(g, W);
     DoubleVector y2 = load(g, 2 * W);
@@ -234,7 +226,7 @@ final class VectorBlockKernels implements BlockKernels {
     DoubleVector y9 = load(g, 9 * W);
     DoubleVector y10 = load(g, 10 * W);
     DoubleVector y11 = load(g, 11 * W);
-    for (int c = 0; c < pixels.length; c++) {
+    for (int c = 0; c < places.length; c++) {
       int at = ROWS * (W + c);
       DoubleVector even = splat(g[at]).mul(y0);
       DoubleVector odd = splat(g[at + 1]).mul(y1);
@@ -248,8 +240,8 @@ final class VectorBlockKernels implements BlockKernels {
       odd = splat(g[at + 9]).fma(y9, odd);
       even = splat(g[at + 10]).fma(y10, even);
       odd = splat(g[at + 11]).fma(y11, odd);
-      int pixel = pixels[c] * W;
-      even.add(odd).add(load(out, pixel)).intoArray(out, pixel);
+      int place = places[c] * W;
+      even.add(odd).add(load(out, place)).intoArray(out, place);
     }
   }
 

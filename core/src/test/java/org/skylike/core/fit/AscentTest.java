@@ -8,10 +8,12 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.junit.jupiter.api.Test;
 import org.skylike.core.BadInputException;
 import org.skylike.core.TestSky;
-import org.skylike.core.likelihood.Observation;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.data.Observation;
 import org.skylike.core.model.ModelParameter;
 import org.skylike.core.model.SachsWolfeModel;
 import org.skylike.core.model.SpectrumModel;
+import org.skylike.core.signal.SpectrumMatrix;
 
 class AscentTest {
   private static final double NOISE = 5;
@@ -42,8 +44,9 @@ class AscentTest {
             List.of(new FreeParameter("Q", 2, 0, 100), new FreeParameter("n", 0.5, -1, 3)),
             Map.of());
     FitProblem problem = new FitProblem(sky, space, FitSettings.DEFAULT, List.of());
-    double[] centre = problem.signal(space.start());
-    double[] truth = problem.signal(new double[] {18, 1});
+    Covariance start = problem.covariance(space.start());
+    double[] centre = start.signal().get(0, 0);
+    double[] truth = problem.sky(new double[] {18, 1}).get(0, 0);
     double[] modes = new double[centre.length];
     double[] meanPower = new double[centre.length];
     double[] dataPower = new double[centre.length];
@@ -56,7 +59,11 @@ class AscentTest {
         new Ascent(
             problem,
             new Domain(space),
-            new ModeLikelihood(centre, dataPower, meanPower, modes),
+            new ModeLikelihood(
+                start,
+                start.pull(SpectrumMatrix.of(dataPower), sky.size()),
+                start.pull(SpectrumMatrix.of(meanPower), sky.size()),
+                modes),
             space.start(),
             MatrixUtils.createRealMatrix(2, 2));
     assertArrayEquals(new double[] {18, 1}, ascent.maximumFrom(space.start()), 1e-4);

@@ -8,6 +8,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.skylike.core.TestSky;
+import org.skylike.core.linalg.Matrices;
 
 class StencilTest {
   private static final RealMatrix FISHER = Matrices.of(new double[][] {{400, 150}, {150, 100}});

@@ -19,24 +19,31 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.skylike.core.BadInputException;
 import org.skylike.core.TestSky;
 import org.skylike.core.Textbook;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.DenseCovariance;
+import org.skylike.core.covariance.Realizations;
+import org.skylike.core.data.Observation;
+import org.skylike.core.signal.CorrelationTable;
+import org.skylike.core.signal.Knots;
 
 class LikelihoodTest {
   private static final Observation SKY = TestSky.cut(4, 10);
-  private static final double[] SIGNAL = TestSky.signal(SKY, 1);
+  private static final Covariance SIGNAL = TestSky.covariance(SKY, 1);
 
   @ParameterizedTest
-  @CsvSource({"32, 1e-7", "128, 4e-10"})
-  void theTableFollowsTheLegendreSumToItsStatedError(int density, double error) {
+  @CsvSource({"false, 1e-7", "true, 4e-10"})
+  void theTableFollowsTheLegendreSumToItsStatedError(boolean exact, double error) {
     double[] flat = new double[301];
     double[] top = new double[301];
     Arrays.fill(flat, 1);
     top[300] = 1;
     List<double[]> signals = List.of(flat, top);
-    CorrelationTable table = new CorrelationTable(signals, density);
+    Knots knots = exact ? Knots.exact(300) : Knots.forSubsets(300);
+    CorrelationTable table = new CorrelationTable(signals, knots);
     DoubleStream special = DoubleStream.of(0, 1e-9, 1e-3, Math.PI / 2, Math.PI - 1e-3, Math.PI);
     for (double theta :
         DoubleStream.concat(special, new Random(1).doubles(500, 0, Math.PI)).toArray()) {
-      double position = table.position(Math.pow(2 * Math.sin(theta / 2), 2));
+      double position = knots.position(Math.pow(2 * Math.sin(theta / 2), 2));
       for (int lane = 0; lane < 2; lane++) {
         double[] signal = signals.get(lane);
         assertThat(
@@ -50,8 +57,8 @@ class LikelihoodTest {
 
   @Test
   void theDenseLikelihoodFollowsItsDefinition() {
-    LogLikelihood exact = ExactLikelihood.evaluate(SKY, SIGNAL);
-    RealVector map = new ArrayRealVector(SKY.temperature()).mapSubtract(2.7e6);
+    LogLikelihood exact = TestSky.exact(SKY, SIGNAL);
+    RealVector map = new ArrayRealVector(SKY.values()).mapSubtract(2.7e6);
     double chiSquared = map.dotProduct(Textbook.projectedInverse(SKY, SIGNAL).operate(map));
     assertThat(exact.chiSquared(), closeTo(chiSquared, 1e-6));
     assertThat(
@@ -61,8 +68,8 @@ class LikelihoodTest {
   @Test
   void realizationsHaveTheCovarianceOfTheModel() {
     Observation sky = TestSky.cut(2, 15);
-    double[] signal = TestSky.signal(sky, 1);
-    RealMatrix expected = Textbook.covariance(sky.pixels(), sky.noiseVariance(), signal);
+    Covariance signal = TestSky.covariance(sky, 1);
+    RealMatrix expected = Textbook.covariance(sky, signal);
     int count = 4000;
     RealMatrix sum = MatrixUtils.createRealMatrix(sky.size(), sky.size());
     for (int index = 0; index < count; index++) {

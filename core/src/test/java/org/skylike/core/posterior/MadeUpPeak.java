@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.skylike.core.fit.FreeParameter;
+import org.skylike.core.fit.LikelihoodSurface;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.fit.SurfaceAxis;
 import org.skylike.core.model.BuiltInSpectra;

@@ -17,8 +17,8 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.junit.jupiter.api.Test;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.SurfaceAxis;
-import org.skylike.core.likelihood.RandomStreams;
 import org.skylike.core.posterior.Posterior.Sample;
+import org.skylike.core.random.RandomStreams;
 
 class PosteriorTest {
   private static final int COUNT = 20_000;

@@ -8,19 +8,24 @@ import static org.hamcrest.Matchers.lessThan;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.skylike.core.SmallSky;
+import org.skylike.core.TestSky;
+import org.skylike.core.covariance.Covariance;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
-import org.skylike.core.likelihood.ExactLikelihood;
 import org.skylike.core.likelihood.LogLikelihood;
 
 class KarhunenLoeveTest {
   private static final FitProblem SKY = SmallSky.problem(20, FitSettings.DEFAULT);
   private static final int ALL = SKY.observation().degreesOfFreedom();
-  private static final double[] SIGNAL = SKY.signal(SmallSky.TRUTH);
+  private static final Covariance SIGNAL = SKY.covariance(SmallSky.truth());
+  private static final List<Covariance> BY_AMPLITUDE = List.of(new Covariance(SIGNAL.signal(), 0));
+  private static final List<Covariance> BY_BOTH =
+      SKY.covarianceSlopes(SKY.parameters().modelValues(SmallSky.truth()));
 
   @Test
   void allModesGiveTheExactLikelihoodAwayFromTheFiducialPoint() {
-    LogLikelihood compressed = keeping(ALL).evaluate(SKY.signal(new double[] {0.6, 0.4}));
+    LogLikelihood compressed = keeping(ALL).evaluate(SKY.covariance(new double[] {0.6, 0.4}));
     assertThat(compressed.chiSquared(), closeTo(exact(0.6, 0.4).chiSquared(), 1e-6));
     assertThat(compressed.logDeterminant(), closeTo(exact(0.6, 0.4).logDeterminant(), 1e-6));
   }
@@ -34,16 +39,16 @@ class KarhunenLoeveTest {
                 - 2 * exact(1, 0).logDeterminant()
                 + exact(1 - step, 0).logDeterminant())
             / (step * step);
-    double error = keeping(ALL).errors(SIGNAL, List.of(SIGNAL))[0];
+    double error = keeping(ALL).errors(SIGNAL, BY_AMPLITUDE)[0];
     assertThat(error, closeTo(Math.sqrt(-2 / curvature), 1e-3 * error));
   }
 
   @Test
   void errorsWidenAsModesAreDropped() {
-    List<double[]> slopes = List.of(SKY.signalSlopes(SmallSky.TRUTH));
+
     double[] narrower = {0, 0};
     for (int modes : new int[] {ALL, 200, 50, 10}) {
-      double[] errors = keeping(modes).errors(SIGNAL, slopes);
+      double[] errors = keeping(modes).errors(SIGNAL, BY_BOTH);
       assertThat(errors[0], greaterThan(narrower[0]));
       assertThat(errors[1], greaterThan(narrower[1]));
       narrower = errors;
@@ -53,14 +58,14 @@ class KarhunenLoeveTest {
   /** A mode of pure signal measures the amplitude to √2. */
   @Test
   void theModesKeptAreThoseOfHighestSignal() {
-    double error = keeping(10).errors(SIGNAL, List.of(SIGNAL))[0];
+    double error = keeping(10).errors(SIGNAL, BY_AMPLITUDE)[0];
     assertThat(error, greaterThan(Math.sqrt(2.0 / 10)));
     assertThat(error, lessThan(1.1 * Math.sqrt(2.0 / 10)));
   }
 
   @Test
   void oneModeCannotMeasureTwoParameters() {
-    double[] errors = keeping(1).errors(SIGNAL, List.of(SKY.signalSlopes(SmallSky.TRUTH)));
+    double[] errors = keeping(1).errors(SIGNAL, BY_BOTH);
     assertThat(errors[0], is(Double.POSITIVE_INFINITY));
   }
 
@@ -69,6 +74,6 @@ class KarhunenLoeveTest {
   }
 
   private static LogLikelihood exact(double amplitude, double tilt) {
-    return ExactLikelihood.evaluate(SKY.observation(), SKY.signal(new double[] {amplitude, tilt}));
+    return TestSky.exact(SKY.observation(), SKY.covariance(new double[] {amplitude, tilt}));
   }
 }

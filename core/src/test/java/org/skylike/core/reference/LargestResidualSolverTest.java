@@ -9,10 +9,11 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import org.junit.jupiter.api.Test;
 import org.skylike.core.NotConvergedException;
+import org.skylike.core.SmallSky;
+import org.skylike.core.TestSky;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
-import org.skylike.core.likelihood.ExactLikelihood;
-import org.skylike.core.likelihood.Observation;
 import org.skylike.core.solve.Tolerance;
 
 class LargestResidualSolverTest {
@@ -21,7 +22,7 @@ class LargestResidualSolverTest {
     FitProblem noisy = SmallSky.problem(20, FitSettings.DEFAULT);
     LargestResidualSolver.Result result = solve(noisy, 1000);
     double exact =
-        ExactLikelihood.evaluate(noisy.observation(), noisy.signal(SmallSky.TRUTH)).chiSquared();
+        TestSky.exact(noisy.observation(), noisy.covariance(SmallSky.truth())).chiSquared();
     assertThat(result.error(), closeTo(0, Tolerance.CHI_SQUARED));
     assertThat(exact - result.chiSquared(), greaterThan(0.0));
     assertThat(exact - result.chiSquared(), lessThan(result.error()));
@@ -46,7 +47,7 @@ class LargestResidualSolverTest {
   private static LargestResidualSolver.Result solve(FitProblem problem, int sweeps) {
     Observation observation = problem.observation();
     return new LargestResidualSolver(
-            observation, problem.signal(SmallSky.TRUTH), new SingleTransform(observation))
-        .solve(observation.temperature(), Tolerance.accurate(sweeps));
+            observation, problem.sky(SmallSky.truth()), new SingleTransform(observation))
+        .solve(observation.values(), Tolerance.accurate(sweeps));
   }
 }

@@ -4,37 +4,37 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.skylike.core.likelihood.Realizations.DATA;
+import static org.skylike.core.covariance.Realizations.DATA;
 
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.skylike.core.NotConvergedException;
 import org.skylike.core.TestSky;
+import org.skylike.core.covariance.Realizations;
+import org.skylike.core.data.Observation;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.likelihood.ExactLikelihood;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.Realizations;
+import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.sphere.Healpix;
-import org.skylike.core.subset.LocalSubsets;
+import org.skylike.core.subset.LocalFactor;
+import org.skylike.core.subset.SubsetGroups;
 
 class BatchSolverTest {
   private static final Tolerance ACCURATE = Tolerance.accurate(1000);
 
   static BatchSolver.Solved solve(Observation sky, Lanes lanes, Tolerance tolerance, int... maps) {
-    double[] signal = TestSky.signal(sky, 1);
+    SpectrumMatrix signal = signal(sky, 1);
     BatchSolver solver = new BatchSolver(sky, lanes);
     return solver.solve(
         new Realizations(sky, signal, 1),
         maps,
         Collections.nCopies(maps.length, signal),
-        solver.precondition(new LocalSubsets(sky.pixels()), signal),
+        solver.project(
+            new LocalFactor(SubsetGroups.standard(sky.layout()), sky.noise(), signal, lanes)),
         tolerance);
   }
 
@@ -49,7 +49,7 @@ class BatchSolverTest {
             noise,
             p -> Math.abs(grid.cosTheta(grid.ringOf(p))) > 0.3 && random.nextDouble() < kept);
     Solution solution = solve(sky, Lanes.best(), ACCURATE, DATA).solutions().get(0);
-    double exact = ExactLikelihood.evaluate(sky, TestSky.signal(sky, 1)).chiSquared();
+    double exact = TestSky.exact(sky, TestSky.covariance(sky, 1)).chiSquared();
     assertThat(solution.chiSquared(), closeTo(exact, Tolerance.CHI_SQUARED));
   }
 
@@ -59,9 +59,7 @@ class BatchSolverTest {
     Solution solution =
         solve(sky, Lanes.best(), new Tolerance(1e-10, 0, 100), DATA).solutions().get(0);
     double slope = (chiSquared(sky, 1.0001) - chiSquared(sky, 0.9999)) / 2e-4;
-    assertThat(
-        -MathArrays.linearCombination(TestSky.signal(sky, 1), solution.power()),
-        closeTo(slope, 1e-3));
+    assertThat(-signal(sky, 1).contract(solution.power()), closeTo(slope, 1e-3));
   }
 
   @Test
@@ -70,7 +68,7 @@ class BatchSolverTest {
     Tolerance tight = new Tolerance(1e-10, 0, 100);
     List<List<Solution>> nearby =
         solve(sky, Lanes.best(), tight, DATA)
-            .nearby(List.of(TestSky.signal(sky, 1.2), TestSky.signal(sky, 0.9)), tight);
+            .nearby(List.of(signal(sky, 1.2), signal(sky, 0.9)), tight);
     assertThat(nearby.get(0).get(0).chiSquared(), closeTo(chiSquared(sky, 1.2), 1e-4));
     assertThat(nearby.get(1).get(0).chiSquared(), closeTo(chiSquared(sky, 0.9), 1e-4));
   }
@@ -81,7 +79,7 @@ class BatchSolverTest {
     Solution alone = solve(sky, Lanes.best(), ACCURATE, 3).solutions().get(0);
     Solution together = solve(sky, Lanes.best(), ACCURATE, DATA, 3).solutions().get(1);
     assertThat(together.chiSquared(), is(alone.chiSquared()));
-    assertArrayEquals(alone.power(), together.power());
+    assertThat(together.power(), is(alone.power()));
   }
 
   @Test
@@ -93,7 +91,11 @@ class BatchSolverTest {
     assertThat(failure.getMessage(), containsString("max_iterations"));
   }
 
+  private static SpectrumMatrix signal(Observation sky, double amplitude) {
+    return TestSky.covariance(sky, amplitude).signal();
+  }
+
   private static double chiSquared(Observation sky, double amplitude) {
-    return ExactLikelihood.evaluate(sky, TestSky.signal(sky, amplitude)).chiSquared();
+    return TestSky.exact(sky, TestSky.covariance(sky, amplitude)).chiSquared();
   }
 }

@@ -10,11 +10,12 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.skylike.core.TestSky;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.data.Observation;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.likelihood.Observation;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.subset.LocalDeterminant;
-import org.skylike.core.subset.LocalSubsets;
+import org.skylike.core.subset.SubsetGroups;
 
 /** These fail, and do not skip, on a JVM without the vector module. */
 class VectorTwinTest {
@@ -32,19 +33,19 @@ class VectorTwinTest {
     for (int lane = 0; lane < width; lane++) {
       assertThat(vector.get(lane).chiSquared(), closeTo(scalar.get(lane).chiSquared(), 1e-8));
       assertThat(vector.get(lane).iterations(), is(scalar.get(lane).iterations()));
-      assertArrayEquals(scalar.get(lane).power(), vector.get(lane).power(), 1e-8);
+      assertArrayEquals(scalar.get(lane).power().packed(), vector.get(lane).power().packed(), 1e-8);
     }
   }
 
   @ParameterizedTest
   @ValueSource(ints = {2, 4, 8})
   void determinantsMatchTheScalarTwin(int width) {
-    LocalSubsets subsets = new LocalSubsets(SKY.pixels());
-    List<double[]> signals =
-        IntStream.rangeClosed(0, width).mapToObj(i -> TestSky.signal(SKY, i / 3.0)).toList();
+    SubsetGroups subsets = SubsetGroups.standard(SKY.layout());
+    List<Covariance> signals =
+        IntStream.rangeClosed(0, width).mapToObj(i -> TestSky.covariance(SKY, i / 3.0)).toList();
     assertArrayEquals(
-        new LocalDeterminant(SKY, () -> subsets, Lanes.scalar(3)).logDeterminants(signals),
-        new LocalDeterminant(SKY, () -> subsets, Lanes.vector(width)).logDeterminants(signals),
+        new LocalDeterminant(SKY, subsets, Lanes.scalar(3)).logDeterminants(signals),
+        new LocalDeterminant(SKY, subsets, Lanes.vector(width)).logDeterminants(signals),
         1e-10);
   }
 }

@@ -22,10 +22,13 @@ import org.junit.jupiter.api.Test;
 import org.skylike.core.BadInputException;
 import org.skylike.core.TestSky;
 import org.skylike.core.Textbook;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.data.Observation;
+import org.skylike.core.data.Templates;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.likelihood.ExactLikelihood;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.Templates;
+import org.skylike.core.layout.DataLayout;
+import org.skylike.core.layout.Sites;
+import org.skylike.core.noise.NoiseModel;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 
@@ -46,15 +49,15 @@ class SubsetTest {
   void everyPixelIsAMemberOnceAndPredictsOnlyLaterLevelsOrItsOwn() {
     PixelSet pixels = ragged(GRID);
     int[] memberships = new int[pixels.size()];
-    for (List<Block> level : new LocalSubsets(pixels).levels()) {
+    for (List<Block> level : subsetsOf(pixels).levels()) {
       for (Block block : level) {
         assertThat(block.members(), lessThanOrEqualTo(Block.ROWS));
         assertThat(
-            (int) Arrays.stream(block.pixels()).distinct().count(), is(block.pixels().length));
-        Arrays.stream(block.pixels()).skip(block.predictors()).forEach(p -> memberships[p]++);
+            (int) Arrays.stream(block.places()).distinct().count(), is(block.places().length));
+        Arrays.stream(block.places()).skip(block.predictors()).forEach(p -> memberships[p]++);
       }
       for (Block block : level) {
-        assertThat(Arrays.stream(block.pixels()).allMatch(p -> memberships[p] == 1), is(true));
+        assertThat(Arrays.stream(block.places()).allMatch(p -> memberships[p] == 1), is(true));
       }
     }
     assertThat(Arrays.stream(memberships).boxed().toList(), everyItem(is(1)));
@@ -88,19 +91,19 @@ class SubsetTest {
   }
 
   @Test
-  void bandsThatShareAPixelRunInTheirOrder() {
+  void stripesThatShareAPixelRunInTheirOrder() {
     PixelSet pixels = ragged(new Healpix(64));
-    SweepSchedule schedule = new SweepSchedule(new LocalSubsets(pixels));
-    int[] lastBand = new int[pixels.size()];
-    int[] visits = new int[schedule.bands().size()];
+    SweepSchedule schedule = new SweepSchedule(subsetsOf(pixels));
+    int[] lastStripe = new int[pixels.size()];
+    int[] visits = new int[schedule.stripes().size()];
     schedule.run(
         () -> visits,
-        (counts, band) -> {
-          counts[band]++;
-          for (Block block : schedule.bands().get(band).blocks()) {
-            for (int pixel : block.pixels()) {
-              assertThat(lastBand[pixel], lessThanOrEqualTo(band));
-              lastBand[pixel] = band;
+        (counts, stripe) -> {
+          counts[stripe]++;
+          for (Block block : schedule.stripes().get(stripe).blocks()) {
+            for (int pixel : block.places()) {
+              assertThat(lastStripe[pixel], lessThanOrEqualTo(stripe));
+              lastStripe[pixel] = stripe;
             }
           }
         });
@@ -110,7 +113,7 @@ class SubsetTest {
   @Test
   void localSubsetsThatHoldEveryEarlierPixelAreExact() {
     Observation sky = TestSky.masked(new Healpix(2), 5, pixel -> pixel % 7 != 0);
-    List<double[]> signals = List.of(TestSky.signal(sky, 1), TestSky.signal(sky, 0.3));
+    List<Covariance> signals = List.of(TestSky.covariance(sky, 1), TestSky.covariance(sky, 0.3));
     double[] local = local(sky).logDeterminants(signals);
     for (int i = 0; i < 2; i++) {
       assertThat(local[i], closeTo(Textbook.projectedLogDeterminant(sky, signals.get(i)), 1e-5));
@@ -120,18 +123,18 @@ class SubsetTest {
   @Test
   void localSubsetsBoundTheDeterminantCloselyFromAbove() {
     Observation sky = TestSky.cut(16, 10);
-    double[] signal = TestSky.signal(sky, 1);
+    Covariance signal = TestSky.covariance(sky, 1);
     double excess =
         local(sky).logDeterminants(List.of(signal))[0]
-            - ExactLikelihood.evaluate(sky, signal).logDeterminant();
+            - TestSky.exact(sky, signal).logDeterminant();
     assertThat(excess, allOf(greaterThan(0.0), lessThan(0.01 * sky.size())));
   }
 
   @Test
   void aDeterminantDoesNotDependOnItsCompanions() {
     Observation sky = TestSky.cut(8, 10);
-    List<double[]> signals =
-        IntStream.range(1, 12).mapToObj(i -> TestSky.signal(sky, i / 4.0)).toList();
+    List<Covariance> signals =
+        IntStream.range(1, 12).mapToObj(i -> TestSky.covariance(sky, i / 4.0)).toList();
     assertThat(
         local(sky).logDeterminants(signals)[9],
         is(local(sky).logDeterminants(signals.subList(9, 10))[0]));
@@ -144,11 +147,15 @@ class SubsetTest {
     Arrays.fill(noise, 100);
     Observation sky =
         new Observation(
-            uneven.pixels(), uneven.temperature(), noise, uneven.window(), Templates.none());
+            uneven.layout(),
+            uneven.values(),
+            NoiseModel.independent(noise),
+            uneven.windows(),
+            Templates.none());
     DenseSubsetDeterminant random = DenseSubsetDeterminant.random(sky, 1);
     assertThat(
-        random.diagonalScale(TestSky.signal(sky, 1)),
-        closeTo((double) sky.size() / random.pixels().size(), 1e-9));
+        random.diagonalScale(TestSky.covariance(sky, 1)),
+        closeTo((double) sky.size() / random.values().length, 1e-9));
   }
 
   @Test
@@ -163,7 +170,10 @@ class SubsetTest {
   }
 
   private static LocalDeterminant local(Observation sky) {
-    LocalSubsets subsets = new LocalSubsets(sky.pixels());
-    return new LocalDeterminant(sky, () -> subsets, Lanes.best());
+    return new LocalDeterminant(sky, SubsetGroups.standard(sky.layout()), Lanes.best());
+  }
+
+  private static LocalSubsets subsetsOf(PixelSet pixels) {
+    return new LocalSubsets(Sites.of(DataLayout.temperature(pixels)), Predictors.STANDARD);
   }
 }

@@ -44,7 +44,7 @@ public record LoadedRun(
               .formatted(setup.noise().addedRms(), run.settings().seed()));
     }
     ModelChecks.againstMap(problem, inputs);
-    run.settings().solver().warning(sky.pixels().size()).ifPresent(inputs::warn);
+    run.settings().solver().warning(problem.observation()).ifPresent(inputs::warn);
     return new LoadedRun(problem, inputs.notes(), inputs.warnings(), inputs.checksums());
   }
 

@@ -6,7 +6,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.skylike.core.io.HealpixMap;
 import org.skylike.core.io.MapRole;
 import org.skylike.core.io.TemperatureUnit;
-import org.skylike.core.likelihood.RandomStreams;
+import org.skylike.core.random.RandomStreams;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.pipeline.run.MapFile;
 import org.skylike.pipeline.run.NoiseSection;

@@ -8,9 +8,9 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.apache.commons.math3.stat.StatUtils;
+import org.skylike.core.data.Observation;
+import org.skylike.core.data.Templates;
 import org.skylike.core.fit.FitProblem;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.Templates;
 import org.skylike.pipeline.run.MapFile;
 
 /**
@@ -48,11 +48,7 @@ final class Preflight {
     this.file = file;
     this.expected = expected;
     this.inputs = inputs;
-    double[] signal = problem.signal(problem.parameters().start());
-    modelVariance =
-        IntStream.range(0, signal.length)
-            .mapToDouble(l -> (2 * l + 1) / (4 * Math.PI) * signal[l])
-            .sum();
+    modelVariance = problem.sky(problem.parameters().start()).variance(0);
     int size = observation.size();
     int count = Math.min(size, SAMPLE);
     int[] sample = IntStream.range(0, count).map(i -> (int) ((long) i * size / count)).toArray();
@@ -96,7 +92,7 @@ final class Preflight {
         modelVariance > 0 ? Math.min(modelVariance, expected.variance()) : expected.variance();
     boolean aboveNoise = mapVariance > 2 * noiseVariance;
     if (!Double.isFinite(mapVariance) || (aboveNoise && mapVariance > WRONG_UNIT * larger)) {
-      double extreme = Arrays.stream(observation.temperature()).map(Math::abs).max().orElse(0);
+      double extreme = Arrays.stream(observation.values()).map(Math::abs).max().orElse(0);
       throw file.refusal(
           "its variance is far too large: %s. Its largest value is %s uK; mask any that stand for missing data.%s"
               .formatted(sizes, rounded(extreme), advice));
@@ -118,7 +114,7 @@ final class Preflight {
   }
 
   private void checkZeros() {
-    long zeros = Arrays.stream(observation.temperature()).filter(value -> value == 0).count();
+    long zeros = Arrays.stream(observation.values()).filter(value -> value == 0).count();
     String problem =
         "%s of the %s pixels in use are exactly zero. If they were not observed, drop them with a `mask`."
             .formatted(zeros, observation.size());
@@ -136,7 +132,7 @@ final class Preflight {
             .filter(
                 i ->
                     Math.pow(residual(i) / OUTLIER_SIGMAS, 2)
-                        > mapVariance + observation.noiseVariance()[i])
+                        > mapVariance + observation.noise().whiteVariance()[i])
             .toArray();
     if (wild.length > 0) {
       inputs.warn(
@@ -144,8 +140,8 @@ final class Preflight {
               .formatted(
                   wild.length,
                   (int) OUTLIER_SIGMAS,
-                  observation.pixels().indices()[wild[0]],
-                  rounded(observation.temperature()[wild[0]])));
+                  observation.layout().pixels().indices()[wild[0]],
+                  rounded(observation.values()[wild[0]])));
     }
   }
 
@@ -153,7 +149,7 @@ final class Preflight {
   private void checkPowerAboveLmax() {
     double brightness = Math.max(0, mapVariance - noiseVariance) / expected.variance();
     double omitted = brightness * expected.varianceAbove(observation.lmax());
-    double noise = ExpectedSky.harmonicMean(observation.noiseVariance());
+    double noise = ExpectedSky.harmonicMean(observation.noise().whiteVariance());
     if (omitted > OMITTED_SHARE_OF_NOISE * noise) {
       inputs.warn(
           "Through this beam the sky has about %s uK rms of signal above lmax = %s, which %s the noise of %s uK and would bias the fit. Raise lmax to %s, or set `noise.add_rms` to %s, or smooth the map with `skylike degrade`."
@@ -177,10 +173,10 @@ final class Preflight {
     double[][] normal = new double[count][count];
     double[] projection = new double[count];
     for (int i : sample) {
-      double weight = 1 / (expected.variance() + observation.noiseVariance()[i]);
+      double weight = 1 / (expected.variance() + observation.noise().whiteVariance()[i]);
       for (int a = 0; a < count; a++) {
         double weighted = weight * templates.column(a)[i];
-        projection[a] += weighted * observation.temperature()[i];
+        projection[a] += weighted * observation.values()[i];
         for (int b = 0; b < count; b++) {
           normal[a][b] += weighted * templates.column(b)[i];
         }
@@ -193,7 +189,7 @@ final class Preflight {
   }
 
   private double residual(int pixel) {
-    double rest = observation.temperature()[pixel];
+    double rest = observation.values()[pixel];
     for (int a = 0; a < amplitudes.length; a++) {
       rest -= amplitudes[a] * observation.templates().column(a)[pixel];
     }

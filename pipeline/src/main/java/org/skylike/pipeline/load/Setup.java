@@ -1,8 +1,8 @@
 package org.skylike.pipeline.load;
 
 import java.util.Arrays;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.ParameterSpace;
-import org.skylike.core.likelihood.Observation;
 import org.skylike.pipeline.run.NoiseSection;
 import org.skylike.pipeline.run.Sections;
 import org.skylike.pipeline.run.WindowSection;
@@ -52,6 +52,6 @@ public record Setup(
   }
 
   public Observation observation(double[] temperature, double[] variance) {
-    return new Observation(sky.pixels(), temperature, variance, window, sky.templates());
+    return Observation.temperature(sky.pixels(), temperature, variance, window, sky.templates());
   }
 }

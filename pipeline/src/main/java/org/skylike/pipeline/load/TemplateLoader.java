@@ -2,8 +2,9 @@ package org.skylike.pipeline.load;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.skylike.core.data.Templates;
 import org.skylike.core.io.HealpixMap;
-import org.skylike.core.likelihood.Templates;
+import org.skylike.core.layout.DataLayout;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.pipeline.run.MapFile;
 import org.skylike.pipeline.run.MarginalizeSection;
@@ -27,10 +28,10 @@ final class TemplateLoader {
       MarginalizeSection section, PixelSet pixels, List<double[]> foregrounds) {
     Templates templates = Templates.none();
     if (section.monopole()) {
-      templates = templates.withMonopole(pixels);
+      templates = templates.withMonopole(DataLayout.temperature(pixels));
     }
     if (section.dipole()) {
-      templates = templates.withDipole(pixels);
+      templates = templates.withDipole(DataLayout.temperature(pixels));
     }
     for (int i = 0; i < section.files().size(); i++) {
       templates = templates.with(section.files().get(i).location(), foregrounds.get(i));

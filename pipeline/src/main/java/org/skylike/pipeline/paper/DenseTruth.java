@@ -1,6 +1,7 @@
 package org.skylike.pipeline.paper;
 
 import java.util.List;
+import org.skylike.core.covariance.Covariance;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.likelihood.ExactLikelihood;
 import org.skylike.core.likelihood.LogLikelihood;
@@ -14,12 +15,12 @@ record DenseTruth(FitContext context) {
   private static final double LAST_STEP = 0.01;
 
   LogLikelihood at(double amplitude) {
-    return ExactLikelihood.evaluate(context.problem().observation(), signal(amplitude));
+    return new ExactLikelihood(context.problem().observation()).evaluate(covariance(amplitude));
   }
 
   /** ln|M′|. */
   double subsetAt(double amplitude) {
-    return context.determinant().logDeterminants(List.of(signal(amplitude)))[0];
+    return context.determinant().logDeterminants(List.of(covariance(amplitude)))[0];
   }
 
   /** ∂ln|M| / ∂ln|M′|, which is the α that makes the likelihood peak at the truth. */
@@ -39,7 +40,10 @@ record DenseTruth(FitContext context) {
     LogLikelihood below = at(start - h);
     LogLikelihood here = at(start);
     LogLikelihood above = at(start + h);
-    double step = -h * (sum(above) - sum(below)) / (2 * (sum(above) - 2 * sum(here) + sum(below)));
+    double step =
+        -h
+            * (above.deviance() - below.deviance())
+            / (2 * (above.deviance() - 2 * here.deviance() + below.deviance()));
     // M is linear in the amplitude, so ∂² ln|M| = −2F.
     double bend = above.logDeterminant() - 2 * here.logDeterminant() + below.logDeterminant();
     double sigma = h * Math.sqrt(-2 / bend);
@@ -48,12 +52,7 @@ record DenseTruth(FitContext context) {
         : new Peak(start + step, sigma);
   }
 
-  double[] signal(double amplitude) {
-    return context.problem().signal(new double[] {amplitude});
-  }
-
-  /** −2 ln L, up to a constant. */
-  static double sum(LogLikelihood value) {
-    return value.chiSquared() + value.logDeterminant();
+  Covariance covariance(double amplitude) {
+    return context.problem().covariance(new double[] {amplitude});
   }
 }

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.commons.math3.util.MathArrays;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
-import org.skylike.core.fit.UncalibratedFit;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.SubsetKind;
+import org.skylike.core.reference.UncalibratedFit;
+import org.skylike.core.subset.SubsetKind;
 import org.skylike.pipeline.paper.PaperFit.Goal;
 import org.skylike.pipeline.validation.StudyFolder;
 import org.skylike.schemas.FitState;
@@ -69,11 +69,11 @@ record DiagonalExperiment(List<Integer> nsides) implements Experiment {
   private static double worstError(FitProblem problem, double factor) {
     Observation own = problem.observation();
     Observation scaled =
-        new Observation(
-            own.pixels(),
-            MathArrays.scale(factor, own.temperature()),
-            MathArrays.scale(factor * factor, own.noiseVariance()),
-            MathArrays.scale(factor, own.window()),
+        Observation.temperature(
+            own.layout().pixels(),
+            MathArrays.scale(factor, own.values()),
+            MathArrays.scale(factor * factor, own.noise().independent()),
+            MathArrays.scale(factor, own.windows().byField().get(0)),
             own.templates());
     FitContext context =
         new FitContext(
@@ -83,7 +83,8 @@ record DiagonalExperiment(List<Integer> nsides) implements Experiment {
     double worst = 0;
     for (double amplitude : AMPLITUDES) {
       double estimate =
-          context.determinant().diagonalScale(truth.signal(amplitude)) * truth.subsetAt(amplitude);
+          context.determinant().diagonalScale(truth.covariance(amplitude))
+              * truth.subsetAt(amplitude);
       worst = Math.max(worst, Math.abs(estimate / truth.at(amplitude).logDeterminant() - 1));
     }
     return worst;

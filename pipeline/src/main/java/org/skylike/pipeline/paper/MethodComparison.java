@@ -1,23 +1,23 @@
 package org.skylike.pipeline.paper;
 
-import static org.skylike.pipeline.paper.DenseTruth.sum;
 import static org.skylike.pipeline.paper.PaperFit.STEP;
 
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.skylike.core.covariance.Covariance;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
-import org.skylike.core.fit.ProbedDeterminant;
-import org.skylike.core.fit.SolverKind;
-import org.skylike.core.fit.SubsetLikelihood;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.likelihood.LogLikelihood;
-import org.skylike.core.likelihood.SubsetKind;
+import org.skylike.core.likelihood.ProbedDeterminant;
 import org.skylike.core.reference.KarhunenLoeve;
+import org.skylike.core.reference.LargestResidualSolves;
+import org.skylike.core.subset.SubsetKind;
 import org.skylike.pipeline.paper.PaperFit.Goal;
 import org.skylike.pipeline.validation.StudyFolder;
 import org.skylike.schemas.FitState;
@@ -46,8 +46,6 @@ record MethodComparison(int nside) implements Experiment {
       return ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO);
     }
   }
-
-  private record Probed(double value, ProbedDeterminant determinant) {}
 
   private record Compressed(double change, KarhunenLoeve modes) {}
 
@@ -95,11 +93,12 @@ record MethodComparison(int nside) implements Experiment {
 
   private static void addSubset(
       Table table, Timed<List<LogLikelihood>> exact, String label, FitContext context) {
-    Timed<List<LogLikelihood>> values = Timed.of(() -> SubsetLikelihood.evaluate(context, POINTS));
+    Timed<List<LogLikelihood>> values =
+        Timed.of(() -> context.subsetLikelihood().evaluate(points(context.problem())));
     table.row(
         "`subset`, %s | %+.2f | %+.2f | %.2g | uncalibrated",
         label,
-        sum(values.result().get(0)) - sum(exact.result().get(0)),
+        values.result().get(0).deviance() - exact.result().get(0).deviance(),
         change(values.result()) - change(exact.result()),
         values.seconds() / exact.seconds());
   }
@@ -112,7 +111,7 @@ record MethodComparison(int nside) implements Experiment {
             own.realizations(),
             own.seed(),
             own.maxIterations(),
-            SolverKind.LARGEST_RESIDUAL,
+            LargestResidualSolves.KIND,
             false,
             false,
             null);
@@ -123,24 +122,22 @@ record MethodComparison(int nside) implements Experiment {
 
   private void addLanczos(Table table, Timed<List<LogLikelihood>> exact) {
     FitContext context = fit(SubsetKind.LOCAL).context();
-    Timed<List<Probed>> timed =
-        Timed.of(() -> POINTS.stream().map(point -> probe(context, point)).toList());
-    Probed first = timed.result().get(0);
-    Probed second = timed.result().get(1);
+    Timed<List<LogLikelihood>> timed =
+        Timed.of(() -> context.lanczosLikelihood().evaluate(points(context.problem())));
+    ProbedDeterminant first = Objects.requireNonNull(timed.result().get(0).probes());
+    ProbedDeterminant second = Objects.requireNonNull(timed.result().get(1).probes());
     table.row(
         "`lanczos` | %+.2f ± %.2f | %+.3f ± %.3f | %.2g | %d probes",
-        first.value() - sum(exact.result().get(0)),
-        first.determinant().error(),
-        second.value() - first.value() - change(exact.result()),
-        second.determinant().errorOfDifference(first.determinant()),
+        timed.result().get(0).deviance() - exact.result().get(0).deviance(),
+        first.error(),
+        change(timed.result()) - change(exact.result()),
+        second.errorOfDifference(first),
         timed.seconds() / exact.seconds(),
-        first.determinant().probes().size());
+        first.probes().size());
   }
 
-  private static Probed probe(FitContext context, double[] point) {
-    ProbedDeterminant determinant = ProbedDeterminant.at(context, point);
-    return new Probed(
-        SubsetLikelihood.chiSquared(context, point) + determinant.value(), determinant);
+  private static List<Covariance> points(FitProblem problem) {
+    return POINTS.stream().map(problem::covariance).toList();
   }
 
   private static void addCompression(
@@ -149,7 +146,12 @@ record MethodComparison(int nside) implements Experiment {
     Timed<Compressed> timed = Timed.of(() -> compress(problem));
     DenseTruth.Peak peak = truth.peakNear(STEP.min());
     double sigma =
-        timed.result().modes().errors(truth.signal(peak.amplitude()), List.of(truth.signal(1)))[0];
+        timed
+            .result()
+            .modes()
+            .errors(
+                truth.covariance(peak.amplitude()),
+                List.of(new Covariance(truth.covariance(1).signal(), 0)))[0];
     table.row(
         "`kl` | other data | %+.2f | %.2g | %d modes; σ is %.0f%% wider",
         timed.result().change() - change(exact.result()),
@@ -161,11 +163,8 @@ record MethodComparison(int nside) implements Experiment {
   private static Compressed compress(FitProblem problem) {
     KarhunenLoeve modes =
         new KarhunenLoeve(
-            problem.observation(),
-            problem.signal(POINTS.get(0)),
-            problem.observation().size() / 10);
-    return new Compressed(
-        change(POINTS.stream().map(problem::signal).map(modes::evaluate).toList()), modes);
+            problem.observation(), points(problem).get(0), problem.observation().size() / 10);
+    return new Compressed(change(modes.evaluate(points(problem))), modes);
   }
 
   private PaperFit fit(SubsetKind subset) {
@@ -173,6 +172,6 @@ record MethodComparison(int nside) implements Experiment {
   }
 
   private static double change(List<LogLikelihood> values) {
-    return sum(values.get(1)) - sum(values.get(0));
+    return values.get(1).deviance() - values.get(0).deviance();
   }
 }

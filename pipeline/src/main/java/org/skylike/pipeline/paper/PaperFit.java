@@ -7,7 +7,7 @@ import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.SurfaceAxis;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.likelihood.SubsetKind;
+import org.skylike.core.subset.SubsetKind;
 
 /** One fit that an experiment needs. Its text names it within the job. */
 record PaperFit(PaperSky sky, SubsetKind subset, Goal goal, int realizations, long seed)

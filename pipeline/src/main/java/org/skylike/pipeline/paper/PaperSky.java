@@ -7,14 +7,15 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.Realizations;
+import org.skylike.core.data.Observation;
+import org.skylike.core.data.Templates;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.fit.SurfaceAxis;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.Realizations;
-import org.skylike.core.likelihood.Templates;
 import org.skylike.core.model.BuiltInSpectra;
 import org.skylike.core.model.TemplateModel;
 import org.skylike.core.sphere.Healpix;
@@ -77,14 +78,16 @@ record PaperSky(int nside, double cut, boolean uneven, double noise, double fwhm
     Arrays.setAll(window, l -> Math.exp(-l * (l + 1) * sigma * sigma / 2));
     double[] spectrum = BuiltInSpectra.paperCdm(LMAX);
     Observation blank =
-        new Observation(pixels, new double[pixels.size()], variance, window, Templates.none());
-    double[] map = Realizations.draw(blank, blank.signal(spectrum), SKY_SEED, 0);
+        Observation.temperature(
+            pixels, new double[pixels.size()], variance, window, Templates.none());
+    Covariance truth = Covariance.of(blank.windows().apply((a, b) -> spectrum));
+    double[] map = Realizations.draw(blank, truth, SKY_SEED, 0);
     List<FreeParameter> free = new ArrayList<>(List.of(new FreeParameter("amplitude", 1, 0, 100)));
     if (withTilt) {
       free.add(new FreeParameter("tilt", 0, -3, 3));
     }
     return new FitProblem(
-        new Observation(pixels, map, variance, window, Templates.none()),
+        blank.withValues(map),
         new ParameterSpace(new TemplateModel(spectrum, PIVOT), free, Map.of()),
         settings,
         surface);

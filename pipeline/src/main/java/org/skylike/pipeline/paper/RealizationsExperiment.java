@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.skylike.core.likelihood.SubsetKind;
+import org.skylike.core.subset.SubsetKind;
 import org.skylike.pipeline.paper.PaperFit.Goal;
 import org.skylike.pipeline.validation.StudyFolder;
 import org.skylike.schemas.FitState;

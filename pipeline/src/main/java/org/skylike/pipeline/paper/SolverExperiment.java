@@ -7,17 +7,16 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.skylike.core.NotConvergedException;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.data.Observation;
+import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.likelihood.Observation;
 import org.skylike.core.reference.LargestResidualSolver;
 import org.skylike.core.reference.SingleTransform;
-import org.skylike.core.solve.BatchSolver;
-import org.skylike.core.solve.Lanczos;
-import org.skylike.core.solve.Preconditioner;
+import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.solve.Tolerance;
-import org.skylike.core.subset.LocalSubsets;
 import org.skylike.pipeline.validation.Panel;
 import org.skylike.pipeline.validation.StudyFolder;
 import org.skylike.schemas.FitState;
@@ -93,22 +92,18 @@ record SolverExperiment(List<Integer> nsides) implements Experiment {
   private static Race race(PaperSky sky) {
     FitProblem problem = sky.problem(false, FitSettings.DEFAULT, List.of());
     Observation observation = problem.observation();
-    double[] signal = problem.signal(problem.parameters().start());
-    BatchSolver solver = new BatchSolver(observation, Lanes.best());
-    Preconditioner preconditioner =
-        solver.precondition(new LocalSubsets(observation.pixels()), signal);
+    Covariance start = problem.covariance(problem.parameters().start());
     return new Race(
         observation.size(),
-        largestResidualHistory(observation, signal),
-        new Lanczos(solver, preconditioner, signal, MAX_ITERATIONS)
-            .chiSquaredByIteration(observation.temperature()));
+        largestResidualHistory(observation, start.reduced()),
+        new FitContext(problem, Lanes.best()).gradients().chiSquaredByIteration(start));
   }
 
-  private static double[] largestResidualHistory(Observation observation, double[] signal) {
+  private static double[] largestResidualHistory(Observation observation, SpectrumMatrix signal) {
     DoubleStream.Builder history = DoubleStream.builder();
     try {
       new LargestResidualSolver(observation, signal, new SingleTransform(observation))
-          .solve(observation.temperature(), Tolerance.accurate(MAX_ITERATIONS), history);
+          .solve(observation.values(), Tolerance.accurate(MAX_ITERATIONS), history);
     } catch (NotConvergedException gaveUp) {
       // That is a finding here, which the table shows as a lower bound on the steps.
     }

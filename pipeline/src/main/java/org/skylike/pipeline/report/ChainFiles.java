@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.skylike.core.fit.FreeParameter;
-import org.skylike.core.likelihood.RandomStreams;
 import org.skylike.core.posterior.BestFit;
 import org.skylike.core.posterior.DerivedParameter;
 import org.skylike.core.posterior.Posterior;
 import org.skylike.core.posterior.Posterior.Sample;
+import org.skylike.core.random.RandomStreams;
 import org.skylike.pipeline.files.Folder;
 
 /** Samples of the posterior in GetDist's format, and its covariance in Cobaya's. */

@@ -2,9 +2,9 @@ package org.skylike.pipeline.report;
 
 import java.util.List;
 import org.skylike.core.fit.FitProblem;
+import org.skylike.core.fit.LikelihoodSurface;
 import org.skylike.core.posterior.BestFit;
 import org.skylike.core.posterior.DerivedParameter;
-import org.skylike.core.posterior.LikelihoodSurface;
 import org.skylike.core.posterior.Posterior;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Maximum;

@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
-import org.skylike.core.likelihood.Observation;
 import org.skylike.core.posterior.BestSpectrum;
 import org.skylike.core.posterior.SurfacePosterior;
 import org.skylike.core.sphere.PixelSet;
@@ -80,11 +80,15 @@ final class ReportPlots {
   private static void addSpectrum(ObjectNode node, BestSpectrum spectrum, Observation observation) {
     addAll(node.putArray("power"), spectrum.power());
     addAll(node.putArray("sigma"), spectrum.sigma());
-    double variance = Arrays.stream(observation.noiseVariance()).sum() / observation.size();
-    double white = variance * observation.pixels().grid().pixelArea();
+    double variance = Arrays.stream(observation.noise().whiteVariance()).sum() / observation.size();
+    double white = variance * observation.layout().grid().pixelArea();
     double[] noise = new double[observation.lmax() + 1];
     Arrays.setAll(
-        noise, l -> BestSpectrum.factor(l) * white / Math.pow(observation.window()[l], 2));
+        noise,
+        l ->
+            BestSpectrum.factor(l)
+                * white
+                / Math.pow(observation.windows().byField().get(0)[l], 2));
     addAll(node.putArray("noise"), noise);
     ArrayNode bands = node.putArray("bands");
     for (BestSpectrum.Band band : spectrum.bands()) {
@@ -98,7 +102,7 @@ final class ReportPlots {
   }
 
   private static void addSky(ObjectNode sky, Observation observation, WienerMap wiener) {
-    PixelSet pixels = observation.pixels();
+    PixelSet pixels = observation.layout().pixels();
     double[] data = wiener.cleaned(observation);
     double squares = 0;
     for (double value : data) {

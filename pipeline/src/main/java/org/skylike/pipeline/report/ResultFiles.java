@@ -2,48 +2,25 @@ package org.skylike.pipeline.report;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.posterior.BestSpectrum;
 import org.skylike.pipeline.files.Folder;
 import org.skylike.pipeline.store.OutputFolder;
 import org.skylike.schemas.FitState;
-import org.skylike.schemas.Status;
-import org.skylike.transforms.ProblemLoader;
-import org.skylike.transforms.WorkerCache;
 
 /** The files that describe a fit that has ended. */
 public final class ResultFiles {
   private ResultFiles() {}
 
-  /** The answer goes first, so that no later failure can lose it. */
-  public static void write(FitState state, ProblemLoader loader, Folder folder) throws IOException {
-    if (state.getStatus() != Status.CONVERGED) {
-      ObjectNode failure = ResultJson.ofFailure(state);
-      folder.writeText(OutputFolder.RESULT, ResultJson.text(failure));
-      folder.write(
-          OutputFolder.REPORT, new ReportPage(failure, ReportPlots.ofSearch(state))::writeTo);
-      return;
-    }
-    try {
-      // The Wiener map may cost a solve.
-      WorkerCache.work(
-          state.getRun(),
-          loader,
-          context -> {
-            try {
-              writeConverged(state, context, folder);
-              return state;
-            } catch (IOException e) {
-              throw new UncheckedIOException(e);
-            }
-          });
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
-    }
+  public static void writeFailed(FitState state, Folder folder) throws IOException {
+    ObjectNode failure = ResultJson.ofFailure(state);
+    folder.writeText(OutputFolder.RESULT, ResultJson.text(failure));
+    folder.write(
+        OutputFolder.REPORT, new ReportPage(failure, ReportPlots.ofSearch(state))::writeTo);
   }
 
-  private static void writeConverged(FitState state, FitContext context, Folder folder)
+  /** The answer goes first, so that no later failure can lose it. */
+  public static void writeConverged(FitState state, FitContext context, Folder folder)
       throws IOException {
     Findings findings = Findings.of(state, context.problem());
     ObjectNode result = ResultJson.of(findings);

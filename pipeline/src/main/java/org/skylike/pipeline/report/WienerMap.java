@@ -5,12 +5,14 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitContext;
+import org.skylike.core.fit.FitProblem;
 import org.skylike.core.harmonic.HarmonicTransform;
 import org.skylike.core.io.MapWriter;
 import org.skylike.core.io.Ordering;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.likelihood.Observation;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.schemas.Plan;
 import org.skylike.transforms.Records;
@@ -28,12 +30,18 @@ record WienerMap(PixelSet pixels, double[] values) {
   /** The map at the centre of a round, whose solve the context may still hold. */
   static WienerMap of(FitContext context, Plan plan) {
     Observation observation = context.problem().observation();
-    PixelSet observed = observation.pixels();
+    PixelSet observed = observation.layout().pixels();
     boolean isPatch = observed.size() < observed.grid().pixelCount() / PATCH;
     PixelSet pixels = isPatch ? observed : PixelSet.fullSky(observed.grid());
+    FitProblem problem = context.problem();
+    double[] centre = Records.array(plan.getCentre());
+    Covariance anchor = problem.covariance(Records.array(plan.getAnchor()));
     double[] coefficients =
-        context.wienerCoefficients(
-            Records.array(plan.getCentre()), Records.array(plan.getAnchor()));
+        context
+            .wiener()
+            .filter(problem.sky(centre), problem.covariance(centre), anchor)
+            .fields()
+            .get(0);
     double[] values = new double[pixels.size()];
     new HarmonicTransform(pixels, observation.lmax(), Lanes.scalar(1))
         .synthesize(coefficients, values);
@@ -42,9 +50,9 @@ record WienerMap(PixelSet pixels, double[] values) {
 
   /** The data less the templates, whose amplitudes are fitted to what the signal leaves. */
   double[] cleaned(Observation observation) {
-    int[] indices = observation.pixels().indices();
+    int[] indices = observation.layout().pixels().indices();
     boolean samePixels = indices.length == values.length;
-    double[] data = observation.temperature();
+    double[] data = observation.values();
     double[] cleaned = Arrays.copyOf(data, data.length);
     for (int t = 0; t < observation.templates().count(); t++) {
       double[] template = observation.templates().column(t);

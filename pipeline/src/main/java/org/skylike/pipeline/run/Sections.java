@@ -8,9 +8,11 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.fit.FitSettings;
-import org.skylike.core.fit.SolverKind;
 import org.skylike.core.io.Limits;
-import org.skylike.core.likelihood.SubsetKind;
+import org.skylike.core.reference.LargestResidualSolves;
+import org.skylike.core.solve.GradientSolver;
+import org.skylike.core.solve.SolverKind;
+import org.skylike.core.subset.SubsetKind;
 import org.skylike.pipeline.files.Locations;
 
 /**
@@ -114,7 +116,8 @@ public record Sections(
   }
 
   private static SolverKind parseSolver(Setting solver) {
-    List<String> keys = Arrays.stream(SolverKind.values()).map(SolverKind::key).toList();
-    return SolverKind.valueOf(solver.choice(keys).toUpperCase(Locale.ROOT).replace('-', '_'));
+    List<SolverKind> kinds = List.of(GradientSolver.KIND, LargestResidualSolves.KIND);
+    List<String> keys = kinds.stream().map(SolverKind::key).toList();
+    return kinds.get(keys.indexOf(solver.choice(keys)));
   }
 }

@@ -7,6 +7,9 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.Realizations;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.io.HealpixMap;
@@ -14,8 +17,6 @@ import org.skylike.core.io.MapRole;
 import org.skylike.core.io.MapWriter;
 import org.skylike.core.io.Ordering;
 import org.skylike.core.io.TemperatureUnit;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.Realizations;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.files.OutputFile;
 import org.skylike.pipeline.load.Inputs;
@@ -91,8 +92,8 @@ public final class Simulation {
     OutputFile output = OutputFile.at(location);
     protect(output, overwrite);
     Observation observation = setup.observation(setup.sky().temperature(), setup.sky().variance());
-    double[] signal = observation.signal(setup.space().model().spectrum(values));
-    double[] map = Realizations.draw(observation, signal, seed, SKY_INDEX);
+    Covariance covariance = Covariance.of(observation, setup.space().model(), values);
+    double[] map = Realizations.draw(observation, covariance, seed, SKY_INDEX);
     if (!Arrays.stream(map).allMatch(Double::isFinite)) {
       throw run.refusal("the model's spectrum is not finite at these parameters. Choose others.");
     }
@@ -111,7 +112,7 @@ public final class Simulation {
             Objects.requireNonNullElse(request.ordering(), Ordering.RING),
             setup.sky().frame(),
             history(values, seed));
-    output.write(out -> writer.write(out, observation.pixels(), map));
+    output.write(out -> writer.write(out, observation.layout().pixels(), map));
     List<String> settings = new ArrayList<>(List.of("map.file=" + output.location()));
     if (isNumber(request.column())) {
       settings.add("map.column=null");

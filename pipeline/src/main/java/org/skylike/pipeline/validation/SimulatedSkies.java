@@ -2,8 +2,6 @@ package org.skylike.pipeline.validation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,16 +13,18 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.skylike.core.BadInputException;
+import org.skylike.core.covariance.Realizations;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.RandomStreams;
-import org.skylike.core.likelihood.Realizations;
+import org.skylike.core.random.RandomStreams;
 import org.skylike.pipeline.RunSource;
 import org.skylike.pipeline.run.RunFile;
 import org.skylike.pipeline.tools.Simulation;
 import org.skylike.schemas.Run;
+import org.skylike.transforms.ProblemLoader;
+import org.skylike.transforms.RunContexts;
 
 /**
  * Skies drawn from one point of a run's model, with its mask, noise and beam, each to be fitted by
@@ -37,9 +37,22 @@ import org.skylike.schemas.Run;
 public final class SimulatedSkies implements RunSource {
   private static final long serialVersionUID = 1;
 
-  /** All skies of a study share what its files hold. */
-  private static final Cache<UUID, FitProblem> BLANKS =
-      Caffeine.newBuilder().maximumSize(1).executor(Runnable::run).build();
+  /** The run with a blank map, whose files all the skies share. */
+  private static final class Blank implements ProblemLoader {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public FitProblem load(Run run) {
+      Simulation simulation = new Simulation(RunFile.fromJson(run.getSpecification()));
+      if (!run.getChecksums().equals(simulation.checksums())) {
+        throw new BadInputException(
+            "One of " + run.getChecksums().keySet() + " has changed since the validation began.");
+      }
+      return simulation.blankProblem();
+    }
+  }
+
+  private static final RunContexts BLANKS = RunContexts.of(new Blank());
 
   private final String runFile;
   private final TreeMap<String, String> checksums;
@@ -60,7 +73,7 @@ public final class SimulatedSkies implements RunSource {
     study =
         UUID.nameUUIDFromBytes(
             (runFile + checksums + Arrays.toString(modelValues)).getBytes(UTF_8));
-    BLANKS.put(study, simulation.blankProblem());
+    BLANKS.keep(blankRun(), simulation.blankProblem());
     requireReachableTruth();
   }
 
@@ -85,14 +98,9 @@ public final class SimulatedSkies implements RunSource {
     Observation observation = blank.observation();
     long seed = seed(run);
     double[] map =
-        Realizations.draw(observation, blank.signal(truth()), seed, Simulation.SKY_INDEX);
+        Realizations.draw(observation, blank.covariance(truth()), seed, Simulation.SKY_INDEX);
     return new FitProblem(
-        new Observation(
-            observation.pixels(),
-            map,
-            observation.noiseVariance(),
-            observation.window(),
-            observation.templates()),
+        observation.withValues(map),
         withDrawnPriors(blank.parameters(), seed),
         blank.settings().maximumOnly(seed),
         List.of());
@@ -112,16 +120,15 @@ public final class SimulatedSkies implements RunSource {
   }
 
   FitProblem blank() {
-    return BLANKS.get(study, unused -> read());
+    return BLANKS.get(blankRun()).problem();
   }
 
-  private FitProblem read() {
-    Simulation simulation = new Simulation(RunFile.fromJson(runFile));
-    if (!checksums.equals(simulation.checksums())) {
-      throw new BadInputException(
-          "One of " + checksums.keySet() + " has changed since the validation began.");
-    }
-    return simulation.blankProblem();
+  private Run blankRun() {
+    return Run.newBuilder()
+        .setId("blank")
+        .setSpecification(runFile)
+        .setChecksums(checksums)
+        .build();
   }
 
   private ParameterSpace withDrawnPriors(ParameterSpace space, long seed) {

@@ -26,9 +26,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.skylike.core.data.Observation;
 import org.skylike.core.io.FitsFixture;
 import org.skylike.core.io.HealpixMap;
-import org.skylike.core.likelihood.Observation;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.pipeline.run.RunFile;
@@ -79,9 +79,10 @@ class LoadedRunTest {
   private void assertClean(String... overrides) {
     LoadedRun run = load(overrides);
     Observation seen = run.problem().observation();
-    assertArrayEquals(IntStream.range(MASKED, SKY.length).toArray(), seen.pixels().indices());
-    assertArrayEquals(Arrays.copyOfRange(SKY, MASKED, SKY.length), seen.temperature(), 1e-12);
-    Arrays.stream(seen.noiseVariance()).forEach(variance -> assertEquals(4, variance, 1e-12));
+    assertArrayEquals(
+        IntStream.range(MASKED, SKY.length).toArray(), seen.layout().pixels().indices());
+    assertArrayEquals(Arrays.copyOfRange(SKY, MASKED, SKY.length), seen.values(), 1e-12);
+    Arrays.stream(seen.noise().independent()).forEach(variance -> assertEquals(4, variance, 1e-12));
     assertThat(run.warnings(), empty());
   }
 
@@ -91,7 +92,8 @@ class LoadedRunTest {
     Files.writeString(folder.resolve("b[1]*.txt"), "0 1\n1 1\n2 0.5\n");
     LoadedRun run =
         load("beam={file: 'b[1]*.txt'}", "pixel_window=false", "lmax=2", "params.amplitude=1");
-    assertArrayEquals(new double[] {1, 1, 0.5}, run.problem().observation().window());
+    assertArrayEquals(
+        new double[] {1, 1, 0.5}, run.problem().observation().windows().byField().get(0));
     assertEquals(0, run.problem().parameters().dimension());
     assertEquals(4, run.problem().observation().templates().count());
     assertThat(run.notes(), hasItem("map: sky.fits, column 1 (T), Nside 16, RING, Galactic, uK"));
@@ -189,11 +191,11 @@ class LoadedRunTest {
 
   @Test
   void addedNoiseIsWhiteAndDependsOnlyOnSeedAndPixel() {
-    double[] whole = observe("noise.add_rms=3", "mask=null").temperature();
+    double[] whole = observe("noise.add_rms=3", "mask=null").values();
     Observation masked = observe("noise.add_rms=3");
-    assertArrayEquals(Arrays.copyOfRange(whole, MASKED, SKY.length), masked.temperature());
-    assertEquals(4 + 9, masked.noiseVariance()[0]);
-    double[] reseeded = observe("noise.add_rms=3", "mask=null", "method.seed=2").temperature();
+    assertArrayEquals(Arrays.copyOfRange(whole, MASKED, SKY.length), masked.values());
+    assertEquals(4 + 9, masked.noise().independent()[0]);
+    double[] reseeded = observe("noise.add_rms=3", "mask=null", "method.seed=2").values();
     Arrays.setAll(whole, i -> whole[i] - SKY[i]);
     Arrays.setAll(reseeded, i -> reseeded[i] - SKY[i]);
     double error = 1 / Math.sqrt(SKY.length);
@@ -250,7 +252,7 @@ class LoadedRunTest {
   void theDefaultLmaxFollowsTheBeamAndTheNoise() {
     assertClean("lmax=null");
     Observation standard = observe("lmax=null");
-    assertThat(standard.window()[standard.lmax()], lessThan(0.01));
+    assertThat(standard.windows().byField().get(0)[standard.lmax()], lessThan(0.01));
     assertThat(
         observe("lmax=null", "beam.fwhm_arcmin=1280").lmax(), lessThan(standard.lmax() * 2 / 3));
     assertEquals(4 * GRID.nside(), observe("lmax=null", "beam.fwhm_arcmin=60").lmax());

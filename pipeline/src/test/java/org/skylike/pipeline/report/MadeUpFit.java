@@ -13,17 +13,20 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
+import org.skylike.core.TestSky;
+import org.skylike.core.covariance.Realizations;
+import org.skylike.core.data.Observation;
+import org.skylike.core.data.Templates;
+import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.FreeParameter;
+import org.skylike.core.fit.LikelihoodSurface;
 import org.skylike.core.fit.SurfaceAxis;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.Realizations;
-import org.skylike.core.likelihood.Templates;
-import org.skylike.core.model.BuiltInSpectra;
+import org.skylike.core.lanes.Lanes;
+import org.skylike.core.layout.DataLayout;
 import org.skylike.core.model.SpectrumModel;
 import org.skylike.core.posterior.BestFit;
-import org.skylike.core.posterior.LikelihoodSurface;
 import org.skylike.core.posterior.MadeUpPeak;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
@@ -75,13 +78,13 @@ final class MadeUpFit {
         Arrays.stream(pixels.indices()).mapToDouble(p -> 100 + p % 7 * 40).toArray();
     double[] window =
         IntStream.rangeClosed(0, LMAX).mapToDouble(l -> Math.exp(-l * (l + 1) / 500.0)).toArray();
-    Templates templates = Templates.none().withMonopole(pixels);
+    Templates templates = Templates.none().withMonopole(DataLayout.temperature(pixels));
     Observation blank =
-        new Observation(pixels, new double[pixels.size()], variance, window, templates);
-    double[] sky = Realizations.draw(blank, blank.signal(BuiltInSpectra.planck2018(LMAX)), 3, 0);
+        Observation.temperature(pixels, new double[pixels.size()], variance, window, templates);
+    double[] sky = Realizations.draw(blank, TestSky.covariance(blank, 1), 3, 0);
     double[] map = Arrays.stream(sky).map(value -> value + 5000).toArray();
     return new FitProblem(
-        new Observation(pixels, map, variance, window, templates),
+        Observation.temperature(pixels, map, variance, window, templates),
         fit.space(),
         FitSettings.DEFAULT,
         List.of());
@@ -138,7 +141,15 @@ final class MadeUpFit {
   Path write(FitState state, Path folder) throws IOException {
     FileSystems.setDefaultPipelineOptions(PipelineOptionsFactory.create());
     new OutputFolder(folder.toString())
-        .writeResults(state, files -> ResultFiles.write(state, run -> problem(), files));
+        .writeResults(
+            state,
+            files -> {
+              if (state.getStatus() == Status.CONVERGED) {
+                ResultFiles.writeConverged(state, new FitContext(problem(), Lanes.best()), files);
+              } else {
+                ResultFiles.writeFailed(state, files);
+              }
+            });
     return folder;
   }
 

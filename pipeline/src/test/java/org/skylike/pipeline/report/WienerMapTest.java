@@ -22,10 +22,10 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.likelihood.Observation;
 import org.skylike.core.solve.Tolerance;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
@@ -47,8 +47,7 @@ class WienerMapTest {
     Dense dense = dense(made, PixelSet.fullSky(GRID));
     assertSolved(made, map.values(), dense.signal());
     Observation observation = problem.observation();
-    assertThat(
-        observation.temperature()[0] - map.cleaned(observation)[0], closeTo(dense.monopole(), 1));
+    assertThat(observation.values()[0] - map.cleaned(observation)[0], closeTo(dense.monopole(), 1));
   }
 
   @Test
@@ -84,7 +83,7 @@ class WienerMapTest {
    * squared errors over the sky. Here that is an rms of 2% of the signal.
    */
   private static void assertSolved(MadeUpFit made, double[] found, double[] expected) {
-    double strongest = StatUtils.max(made.problem().signal(made.fit.point()));
+    double strongest = StatUtils.max(made.problem().sky(made.fit.point()).get(0, 0));
     assertThat(
         MathArrays.distance(found, expected),
         lessThan(Math.sqrt(Tolerance.CHI_SQUARED * strongest / GRID.pixelArea())));
@@ -99,12 +98,12 @@ class WienerMapTest {
   private static Dense dense(MadeUpFit made, PixelSet target) {
     FitProblem problem = made.problem();
     Observation observation = problem.observation();
-    double[] signal = problem.signal(made.fit.point());
+    double[] signal = problem.sky(made.fit.point()).get(0, 0);
     RealMatrix total =
         legendreSum(made.pixels, made.pixels, signal)
-            .add(MatrixUtils.createRealDiagonalMatrix(observation.noiseVariance()));
+            .add(MatrixUtils.createRealDiagonalMatrix(observation.noise().independent()));
     DecompositionSolver solver = new CholeskyDecomposition(total).getSolver();
-    RealVector data = new ArrayRealVector(observation.temperature());
+    RealVector data = new ArrayRealVector(observation.values());
     RealVector ones = new ArrayRealVector(observation.size(), 1);
     double monopole = solver.solve(ones).dotProduct(data) / solver.solve(ones).dotProduct(ones);
     RealVector weighted = solver.solve(data.mapSubtract(monopole));

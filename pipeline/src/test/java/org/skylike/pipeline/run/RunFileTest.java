@@ -21,7 +21,7 @@ import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.io.Damage;
 import org.skylike.core.io.Limits;
-import org.skylike.core.likelihood.SubsetKind;
+import org.skylike.core.subset.SubsetKind;
 import org.skylike.pipeline.load.LoadedRun;
 
 class RunFileTest {

@@ -3,14 +3,16 @@ package org.skylike.runners.cli;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.Realizations;
+import org.skylike.core.data.Observation;
+import org.skylike.core.data.Templates;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.fit.SurfaceAxis;
-import org.skylike.core.likelihood.Observation;
-import org.skylike.core.likelihood.Realizations;
-import org.skylike.core.likelihood.Templates;
+import org.skylike.core.layout.DataLayout;
 import org.skylike.core.model.BuiltInSpectra;
 import org.skylike.core.model.TemplateModel;
 import org.skylike.core.sphere.Healpix;
@@ -61,11 +63,13 @@ final class DemoSky implements RunSource {
     double sigma = Math.toRadians(FWHM_DEGREES) / Math.sqrt(8 * Math.log(2));
     double[] window = PixelWindow.compute(GRID, LMAX);
     Arrays.setAll(window, l -> window[l] * Math.exp(-l * (l + 1.0) * sigma * sigma / 2));
-    Templates templates = Templates.none().withMonopole(pixels).withDipole(pixels);
+    DataLayout layout = DataLayout.temperature(pixels);
+    Templates templates = Templates.none().withMonopole(layout).withDipole(layout);
     double[] spectrum = BuiltInSpectra.planck2018(LMAX);
     Observation blank =
-        new Observation(pixels, new double[pixels.size()], variance, window, templates);
-    double[] map = Realizations.draw(blank, blank.signal(spectrum), SKY_SEED, 0);
+        Observation.temperature(pixels, new double[pixels.size()], variance, window, templates);
+    Covariance truth = Covariance.of(blank.windows().apply((a, b) -> spectrum));
+    double[] map = Realizations.draw(blank, truth, SKY_SEED, 0);
     ParameterSpace parameters =
         new ParameterSpace(
             new TemplateModel(spectrum, PIVOT),
@@ -74,7 +78,7 @@ final class DemoSky implements RunSource {
                 new FreeParameter("tilt", 0.5, -2, 2)),
             Map.of());
     return new FitProblem(
-        new Observation(pixels, map, variance, window, templates),
+        blank.withValues(map),
         parameters,
         FitSettings.DEFAULT,
         List.of(

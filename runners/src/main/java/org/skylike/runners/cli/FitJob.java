@@ -9,9 +9,10 @@ import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.transforms.Create;
 import org.skylike.core.BadInputException;
+import org.skylike.core.covariance.Covariance;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
-import org.skylike.core.fit.SolverKind;
+import org.skylike.core.solve.GradientSolver;
 import org.skylike.pipeline.FitRuns;
 import org.skylike.pipeline.RunSource;
 import org.skylike.pipeline.store.FolderLock;
@@ -19,7 +20,7 @@ import org.skylike.pipeline.store.OutputFolder;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Run;
 import org.skylike.transforms.Records;
-import org.skylike.transforms.WorkerCache;
+import org.skylike.transforms.RunContexts;
 
 /** Fits one run on Beam and waits for it. */
 record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
@@ -69,7 +70,7 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
   private void compute(Run run, RunSource source, OutputFolder folder) throws IOException {
     int concurrency = 1;
     if (!beam.isRemote()) {
-      FitContext context = WorkerCache.get(run, source);
+      FitContext context = RunContexts.of(source).get(run);
       Notices.printPlan(context.memory(), err);
       concurrency = isBrief(context.problem()) ? 1 : context.memory().concurrency();
     }
@@ -78,7 +79,7 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
       if (resumed.isPresent()) {
         err.println("resuming after round " + resumed.get().getRounds().size());
       } else if (!beam.isRemote()) {
-        prepareMeanwhile(WorkerCache.get(run, source));
+        prepareMeanwhile(RunContexts.of(source).get(run));
       }
       Pipeline pipeline = Pipeline.create(beam.forJob(concurrency));
       pipeline
@@ -95,7 +96,8 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
 
   /** Beam builds its graph on one core, so the others start on the preconditioner. */
   private static void prepareMeanwhile(FitContext context) {
-    Thread thread = new Thread(() -> context.prepare(context.problem().parameters().start()));
+    Covariance start = context.problem().covariance(context.problem().parameters().start());
+    Thread thread = new Thread(() -> context.solver().prepare(start));
     thread.setDaemon(true);
     // The first round meets the same failure, and reports it.
     thread.setUncaughtExceptionHandler((unused, failure) -> {});
@@ -106,7 +108,7 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
   private static boolean isBrief(FitProblem problem) {
     long lmax = problem.observation().lmax();
     long perMap = problem.observation().size() + lmax * lmax;
-    return problem.settings().solver() == SolverKind.PCG
+    return problem.settings().solver().equals(GradientSolver.KIND)
         && problem.surface().stream().allMatch(axis -> axis.count() < 25)
         && perMap * (problem.settings().realizations() + 200) < 6_000_000;
   }

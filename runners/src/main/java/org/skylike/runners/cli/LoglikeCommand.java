@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitWarnings;
-import org.skylike.core.likelihood.Observation;
 import org.skylike.pipeline.load.LoadedRun;
 import org.skylike.runners.cli.LoglikeMethods.Line;
 import picocli.CommandLine.Command;
@@ -95,13 +95,13 @@ final class LoglikeCommand implements Callable<Integer> {
           .forEach(json.putObject("at")::put);
       json.put("chi2", line.value().chiSquared())
           .put("logdet", line.value().logDeterminant())
-          .put("logdet_error", line.error())
-          .put("loglike", line.value().value(line.degreesOfFreedom()))
+          .put("logdet_error", Double.isNaN(line.value().error()) ? null : line.value().error())
+          .put("loglike", line.value().value())
           .setAll(line.more());
       spec.commandLine().getOut().println(json);
     }
     // A scan is expected to hold poor points, so only the best one is judged.
-    int dof = lines.get(0).degreesOfFreedom();
+    int dof = lines.get(0).value().degreesOfFreedom();
     double nearest =
         lines.stream()
             .map(line -> line.value().chiSquared())

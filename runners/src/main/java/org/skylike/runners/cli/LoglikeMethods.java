@@ -3,80 +3,58 @@ package org.skylike.runners.cli;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
-import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
-import org.skylike.core.fit.ProbedDeterminant;
-import org.skylike.core.fit.SubsetLikelihood;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.likelihood.ExactLikelihood;
+import org.skylike.core.likelihood.Likelihood;
 import org.skylike.core.likelihood.LogLikelihood;
+import org.skylike.core.likelihood.ProbedDeterminant;
 import org.skylike.core.reference.KarhunenLoeve;
 
-/** The methods of {@code loglike}, each of which gives a line for every point. */
+/** The methods of {@code loglike}, and what each adds to the line of a point. */
 final class LoglikeMethods {
-  /**
-   * What a method found at one point.
-   *
-   * @param error of the log-determinant; null if unknown
-   * @param more what only this method reports
-   */
-  record Line(LogLikelihood value, @Nullable Double error, int degreesOfFreedom, ObjectNode more) {}
+  /** What a method found at one point, with what only this method reports. */
+  record Line(LogLikelihood value, ObjectNode more) {}
 
-  private final List<String> freeNames;
   private final FitProblem problem;
   private final List<double[]> points;
   private final PrintWriter err;
 
   /** A point holds all of the model's parameters. */
-  LoglikeMethods(FitProblem run, List<double[]> points, PrintWriter err) {
-    freeNames = run.parameters().names();
-    problem = run.withEveryParameterFree();
+  LoglikeMethods(FitProblem problem, List<double[]> points, PrintWriter err) {
+    this.problem = problem;
     this.points = points;
     this.err = err;
   }
 
   List<Line> exact() {
-    return points.stream()
-        .map(point -> ExactLikelihood.evaluate(problem.observation(), problem.signal(point)))
-        .map(value -> line(value, 0.0))
-        .toList();
+    return lines(new ExactLikelihood(problem.observation()));
   }
 
   List<Line> subset() {
-    return SubsetLikelihood.evaluate(context(), points).stream()
-        .map(value -> line(value, null))
-        .toList();
+    return lines(context().subsetLikelihood());
   }
 
   List<Line> lanczos() {
-    FitContext context = context();
-    List<Line> lines = new ArrayList<>();
-    ProbedDeterminant first = null;
-    for (double[] point : points) {
-      ProbedDeterminant determinant = ProbedDeterminant.at(context, point);
-      LogLikelihood value =
-          new LogLikelihood(SubsetLikelihood.chiSquared(context, point), determinant.value());
-      Line line = line(value, determinant.error());
-      line.more().putArray("logdet_bracket").add(determinant.lowerEnd()).add(determinant.value());
-      line.more()
-          .put("probes", determinant.probes().size())
-          .put("iterations", determinant.iterations());
-      if (first == null) {
-        first = determinant;
-      } else {
-        double error = determinant.errorOfDifference(first);
-        int dof = line.degreesOfFreedom();
-        line.more()
-            .putObject("minus_first")
-            .put("logdet", determinant.value() - first.value())
+    List<Line> lines = lines(context().lanczosLikelihood());
+    LogLikelihood first = lines.get(0).value();
+    for (int i = 0; i < lines.size(); i++) {
+      LogLikelihood value = lines.get(i).value();
+      ProbedDeterminant probed = Objects.requireNonNull(value.probes());
+      ObjectNode more = lines.get(i).more();
+      more.putArray("logdet_bracket").add(probed.lowerEnd()).add(probed.value());
+      more.put("probes", probed.probes().size()).put("iterations", probed.iterations());
+      if (i > 0) {
+        double error = probed.errorOfDifference(Objects.requireNonNull(first.probes()));
+        more.putObject("minus_first")
+            .put("logdet", value.logDeterminant() - first.logDeterminant())
             .put("logdet_error", error)
-            .put("loglike", value.value(dof) - lines.get(0).value().value(dof))
+            .put("loglike", value.value() - first.value())
             .put("loglike_error", error / 2);
       }
-      lines.add(line);
     }
     return lines;
   }
@@ -85,31 +63,26 @@ final class LoglikeMethods {
   List<Line> karhunenLoeve(int modes) {
     KarhunenLoeve compression =
         new KarhunenLoeve(
-            problem.observation(), problem.signal(problem.parameters().start()), modes);
-    return points.stream().map(point -> compressed(compression, point)).toList();
-  }
-
-  private Line compressed(KarhunenLoeve compression, double[] point) {
-    double[] signal = problem.signal(point);
-    double[][] slopes = problem.signalSlopes(point);
-    List<String> names = problem.parameters().names();
-    double[] errors =
-        compression.errors(
-            signal, freeNames.stream().map(name -> slopes[names.indexOf(name)]).toList());
-    ObjectNode more = JsonNodeFactory.instance.objectNode().put("modes", compression.modes());
-    ObjectNode sigma = more.putObject("sigma");
-    for (int i = 0; i < errors.length; i++) {
-      sigma.put(freeNames.get(i), Double.isFinite(errors[i]) ? Double.valueOf(errors[i]) : null);
+            problem.observation(), problem.covariance(problem.parameters().start()), modes);
+    List<Line> lines = lines(compression);
+    for (int i = 0; i < lines.size(); i++) {
+      double[] point = points.get(i);
+      double[] errors =
+          compression.errors(problem.covarianceOf(point), problem.covarianceSlopes(point));
+      ObjectNode sigma = lines.get(i).more().put("modes", compression.modes()).putObject("sigma");
+      for (int k = 0; k < errors.length; k++) {
+        sigma.put(
+            problem.parameters().names().get(k),
+            Double.isFinite(errors[k]) ? Double.valueOf(errors[k]) : null);
+      }
     }
-    return new Line(compression.evaluate(signal), 0.0, compression.modes(), more);
+    return lines;
   }
 
-  private Line line(LogLikelihood value, @Nullable Double error) {
-    return new Line(
-        value,
-        error,
-        problem.observation().degreesOfFreedom(),
-        JsonNodeFactory.instance.objectNode());
+  private List<Line> lines(Likelihood likelihood) {
+    return likelihood.evaluate(points.stream().map(problem::covarianceOf).toList()).stream()
+        .map(value -> new Line(value, JsonNodeFactory.instance.objectNode()))
+        .toList();
   }
 
   private FitContext context() {

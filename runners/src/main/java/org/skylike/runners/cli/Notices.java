@@ -2,8 +2,8 @@ package org.skylike.runners.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
-import org.skylike.core.fit.MemoryPlan;
 import org.skylike.core.lanes.VectorSupport;
+import org.skylike.core.solve.MemoryPlan;
 
 /** What a command says on standard error before and after its work. */
 final class Notices {

@@ -9,7 +9,7 @@ import org.apache.beam.sdk.metrics.MetricResult;
 import org.apache.beam.sdk.metrics.MetricsFilter;
 import org.apache.beam.sdk.transforms.Create;
 import org.joda.time.Duration;
-import org.skylike.core.fit.MemoryPlan;
+import org.skylike.core.solve.MemoryPlan;
 import org.skylike.pipeline.FitRuns;
 import org.skylike.pipeline.RunSource;
 import org.skylike.pipeline.validation.FitAndGather;
@@ -18,7 +18,7 @@ import org.skylike.schemas.FitState;
 import org.skylike.schemas.Run;
 import org.skylike.transforms.FitMetrics;
 import org.skylike.transforms.Records;
-import org.skylike.transforms.WorkerCache;
+import org.skylike.transforms.RunContexts;
 
 /** Fits many runs of about one size in one Beam job, and waits for it. */
 record StudyJob(FitJob job, StudyFolder folder) {
@@ -26,7 +26,7 @@ record StudyJob(FitJob job, StudyFolder folder) {
 
   /** The final states, in the order of their ids. */
   List<FitState> fit(List<Run> runs, RunSource source) throws IOException {
-    MemoryPlan memory = WorkerCache.get(runs.get(0), source).memory();
+    MemoryPlan memory = RunContexts.of(source).get(runs.get(0)).memory();
     folder.claim();
     Notices.printPlan(memory, job.err());
     job.err().printf("fitting %d maps%n", runs.size());

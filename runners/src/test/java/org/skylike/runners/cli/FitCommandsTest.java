@@ -26,9 +26,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.skylike.core.TestSky;
+import org.skylike.core.data.Observation;
 import org.skylike.core.io.MapWriter;
 import org.skylike.core.io.Ordering;
-import org.skylike.core.likelihood.Observation;
 
 class FitCommandsTest {
   private static final Observation SKY = TestSky.cut(8, 10);
@@ -140,7 +140,7 @@ class FitCommandsTest {
   private Path runFile(Observation sky, String unit, double perMicrokelvin) throws IOException {
     try (OutputStream out = Files.newOutputStream(folder.resolve(unit + ".fits"))) {
       new MapWriter("test", "MAP", "T", unit, Ordering.RING, Optional.empty(), List.of())
-          .write(out, sky.pixels(), MathArrays.scale(perMicrokelvin, sky.temperature()));
+          .write(out, sky.layout().pixels(), MathArrays.scale(perMicrokelvin, sky.values()));
     }
     String text =
         """

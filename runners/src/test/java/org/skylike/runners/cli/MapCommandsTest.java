@@ -20,8 +20,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitProblem;
-import org.skylike.core.likelihood.Observation;
 import org.skylike.pipeline.load.LoadedRun;
 import org.skylike.pipeline.run.RunFile;
 
@@ -69,7 +69,7 @@ class MapCommandsTest {
   }
 
   private double[] temperature(String... overrides) {
-    return load("run.yaml", overrides).problem().observation().temperature();
+    return load("run.yaml", overrides).problem().observation().values();
   }
 
   private static double meanSquare(double[] values) {
@@ -80,7 +80,7 @@ class MapCommandsTest {
   void aSimulationHasTheVarianceOfItsModelAndNoise() {
     succeed("simulate @run.yaml -o @sky.fits --at amplitude=4,tilt=2 --set mask=null");
     FitProblem problem = load("run.yaml", "mask=null", "params={amplitude: 4, tilt: 2}").problem();
-    double[] signal = problem.signal(new double[0]);
+    double[] signal = problem.sky(new double[0]).get(0, 0);
     double variance = 9;
     double scatter = 0;
     for (int l = 2; l < signal.length; l++) {
@@ -88,7 +88,7 @@ class MapCommandsTest {
       scatter += 2 * (2 * l + 1) * Math.pow(signal[l] / (4 * Math.PI), 2);
     }
     assertThat(
-        meanSquare(problem.observation().temperature()), closeTo(variance, 4 * Math.sqrt(scatter)));
+        meanSquare(problem.observation().values()), closeTo(variance, 4 * Math.sqrt(scatter)));
   }
 
   @Test
@@ -169,12 +169,12 @@ class MapCommandsTest {
             .problem()
             .observation();
     Observation whole = load("whole/run.yaml", bare).problem().observation();
-    assertArrayEquals(truth.temperature(), whole.temperature(), 0.01);
-    assertArrayEquals(truth.window(), whole.window(), 1e-15);
+    assertArrayEquals(truth.values(), whole.values(), 0.01);
+    assertArrayEquals(truth.windows().byField().get(0), whole.windows().byField().get(0), 1e-15);
     Observation cut = load("cut/run.yaml", bare).problem().observation();
     double[] errors =
         IntStream.range(0, cut.size())
-            .mapToDouble(i -> cut.temperature()[i] - truth.temperature()[cut.pixels().indices()[i]])
+            .mapToDouble(i -> cut.values()[i] - truth.values()[cut.layout().pixels().indices()[i]])
             .toArray();
     assertThat(meanSquare(errors), lessThan(0.01 * 4));
     assertThat(load("cut/run.yaml").warnings(), empty());

@@ -1,6 +1,0 @@
-package org.skylike.core.fit;
-
-import org.skylike.core.solve.Solution;
-
-/** The solution for one map at one point of a round. */
-public record GridSolve(SolveTask.Item item, Solution solution) {}

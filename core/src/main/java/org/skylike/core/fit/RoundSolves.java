@@ -1,0 +1,53 @@
+package org.skylike.core.fit;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.solve.Solution;
+
+/** A round's solves by map and point, whatever the order in which they arrived. */
+final class RoundSolves {
+  private record Key(int map, int point) {}
+
+  private final FitProblem problem;
+  private final Map<Key, SolvedItem> solves = new HashMap<>();
+  private final Map<Integer, Covariance> covariances = new HashMap<>();
+
+  RoundSolves(FitProblem problem, List<SolvedItem> solved) {
+    this.problem = problem;
+    for (SolvedItem solve : solved) {
+      solves.put(new Key(solve.item().map(), solve.item().point()), solve);
+    }
+  }
+
+  Solution get(int map, int point) {
+    return find(map, point).solution();
+  }
+
+  /** Minus the slope of a map's χ² along each of the {@link Covariance#coordinates}. */
+  double[] pull(int map, int point) {
+    SolvedItem solve = find(map, point);
+    return covariances
+        .computeIfAbsent(point, unused -> problem.covariance(solve.item().at()))
+        .pull(solve.solution().power(), solve.solution().chiSquared());
+  }
+
+  /** The mean {@link #pull} of the realizations at the centre, which is the slope of ln|M|. */
+  double[] meanPull(int realizations) {
+    double[] mean = new double[pull(0, 0).length];
+    for (int map = 0; map < realizations; map++) {
+      double[] pull = pull(map, 0);
+      for (int k = 0; k < mean.length; k++) {
+        mean[k] += pull[k] / realizations;
+      }
+    }
+    return mean;
+  }
+
+  private SolvedItem find(int map, int point) {
+    return Objects.requireNonNull(
+        solves.get(new Key(map, point)), () -> "No solve of map " + map + " at point " + point);
+  }
+}

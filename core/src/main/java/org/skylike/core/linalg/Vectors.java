@@ -1,0 +1,21 @@
+package org.skylike.core.linalg;
+
+/** Arithmetic on plain arrays, in place and without wrapper objects. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double dot(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += a[i] * b[i];
+    }
+    return sum;
+  }
+
+  /** target += factor · source. */
+  public static void addScaled(double[] target, double factor, double[] source) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += factor * source[i];
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Linear algebra: batches of vectors, small matrices, and dense ones in LAPACK. */
+@NullMarked
+package org.skylike.core.linalg;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Seeded random streams. */
+@NullMarked
+package org.skylike.core.random;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,126 @@
+package org.skylike.core.signal;
+
+import java.util.List;
+import org.skylike.core.lanes.Parallel;
+
+/**
+ * C(θ) = Σ (2ℓ+1)/4π S_ℓ P_ℓ(cos θ) as cubic pieces, for several spectra side by side. Immutable.
+ */
+public final class CorrelationTable {
+  private static final int TERMS = 4;
+  private static final int KNOTS_PER_CHUNK = 512;
+
+  private final int width;
+  private final int half;
+  private final double knotsPerChord;
+  private final double[] cubics;
+
+  /**
+   * Tabulates C(θ) in µK².
+   *
+   * @param signals S_ℓ in µK² for each lane, all of one length
+   */
+  public CorrelationTable(List<double[]> signals, Knots knots) {
+    width = signals.size();
+    half = knots.half();
+    knotsPerChord = knots.perChord();
+    cubics = new double[(2 * half + 1) * TERMS * width];
+    Parallel.forEach(
+        Parallel.chunks(half, KNOTS_PER_CHUNK),
+        chunk -> {
+          int from = chunk * KNOTS_PER_CHUNK;
+          tabulate(signals, from, Math.min(half, from + KNOTS_PER_CHUNK));
+        });
+    // The antipode itself starts a last, constant piece.
+    for (int lane = 0; lane < width; lane++) {
+      for (int term = 0; term < TERMS; term++) {
+        cubics[2 * half * TERMS * width + lane] +=
+            cubics[((2 * half - 1) * TERMS + term) * width + lane];
+      }
+    }
+  }
+
+  /** Coefficient of tᵏ in piece i for a lane, at {@code (4 * i + k) * width + lane}; shared. */
+  public double[] cubics() {
+    return cubics;
+  }
+
+  /** The value at a {@link Knots#position}. */
+  public double value(double position, int lane) {
+    return value(cubics, width, position, lane);
+  }
+
+  static double value(double[] cubics, int width, double position, int lane) {
+    int piece = (int) position;
+    double t = position - piece;
+    int at = piece * TERMS * width + lane;
+    return cubics[at]
+        + t * (cubics[at + width] + t * (cubics[at + 2 * width] + t * cubics[at + 3 * width]));
+  }
+
+  /** Fills pieces {@code from} to {@code to}, and their mirror images beyond 90°. */
+  private void tabulate(List<double[]> signals, int from, int to) {
+    double[][][] sums = sumByParity(signals, from - 1, to - from + 3);
+    double[] near = new double[TERMS];
+    double[] far = new double[TERMS];
+    for (int lane = 0; lane < width; lane++) {
+      double[] even = sums[0][lane];
+      double[] odd = sums[1][lane];
+      for (int piece = from; piece < to; piece++) {
+        for (int k = 0; k < TERMS; k++) {
+          int knot = piece - from + k;
+          near[k] = even[knot] + odd[knot];
+          far[TERMS - 1 - k] = even[knot] - odd[knot];
+        }
+        storeCubic(piece, lane, near);
+        storeCubic(2 * half - 1 - piece, lane, far);
+      }
+    }
+  }
+
+  private double[][][] sumByParity(List<double[]> signals, int firstKnot, int count) {
+    double[] versine = new double[count];
+    double[] legendre = new double[count];
+    double[] step = new double[count];
+    for (int i = 0; i < count; i++) {
+      double chord = (firstKnot + i) / knotsPerChord;
+      versine[i] = chord * chord / 2;
+      legendre[i] = 1;
+    }
+    double[][][] sums = new double[2][width][count];
+    for (int l = 0; l < signals.get(0).length; l++) {
+      for (int lane = 0; lane < width; lane++) {
+        add((2 * l + 1) * signals.get(lane)[l] / (4 * Math.PI), legendre, sums[l % 2][lane]);
+      }
+      advance(l, versine, step, legendre);
+    }
+    return sums;
+  }
+
+  private static void add(double weight, double[] values, double[] sums) {
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += weight * values[i];
+    }
+  }
+
+  /** Bonnet's recurrence on P_ℓ − P_(ℓ−1), which keeps its precision at small angles. */
+  private static void advance(int l, double[] versine, double[] step, double[] legendre) {
+    double kept = l / (l + 1.0);
+    double bend = (2 * l + 1) / (l + 1.0);
+    for (int i = 0; i < step.length; i++) {
+      step[i] = kept * step[i] - bend * versine[i] * legendre[i];
+      legendre[i] += step[i];
+    }
+  }
+
+  /** The cubic through values at t = −1, 0, 1 and 2. */
+  private void storeCubic(int piece, int lane, double[] y) {
+    int at = piece * TERMS * width + lane;
+    double quadratic = (y[0] + y[2]) / 2 - y[1];
+    double cubic = (y[3] - y[0]) / 6 + (y[1] - y[2]) / 2;
+    cubics[at] = y[1];
+    cubics[at + width] = y[2] - y[1] - quadratic - cubic;
+    cubics[at + 2 * width] = quadratic;
+    cubics[at + 3 * width] = cubic;
+  }
+}

@@ -1,0 +1,22 @@
+package org.skylike.core.signal;
+
+import java.lang.invoke.MethodHandles;
+import org.skylike.core.lanes.Lanes;
+
+/**
+ * Writes entries of the covariance along a row, in every lane at once. Entry j starts at {@code at
+ * + j * step}, so a kernel of one lane can also fill a single lane of a wider batch.
+ */
+public interface EntryKernels {
+  static EntryKernels of(Lanes lanes) {
+    return lanes.kernel(
+        MethodHandles.lookup(), EntryKernels.class, "VectorEntryKernels", ScalarEntryKernels::new);
+  }
+
+  /** Sets entries to a table's values at some positions. */
+  void interpolate(
+      double[] cubics, double[] positions, int count, double[] matrix, int at, int step);
+
+  /** Adds numbers, each the same in all lanes. */
+  void add(double[] numbers, int from, int count, double[] matrix, int at, int step);
+}

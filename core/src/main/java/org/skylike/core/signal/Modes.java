@@ -1,0 +1,166 @@
+package org.skylike.core.signal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.skylike.core.harmonic.AlmLayout;
+import org.skylike.core.lanes.Lanes;
+import org.skylike.core.lanes.Parallel;
+import org.skylike.core.lanes.Sweep;
+import org.skylike.core.linalg.BatchKernels;
+import org.skylike.core.signal.SpectrumBatch.Entry;
+
+/**
+ * A batch of harmonic coefficients, with an array for each field. Workspace, so not thread safe.
+ */
+public final class Modes {
+  private final AlmLayout layout;
+  private final Lanes lanes;
+  private final int width;
+  private final BatchKernels kernels;
+  private final Sweep orders;
+  private final List<double[]> fields;
+
+  /** All zero. */
+  public Modes(int fieldCount, int lmax, Lanes lanes) {
+    layout = new AlmLayout(lmax);
+    this.lanes = lanes;
+    width = lanes.width();
+    kernels = BatchKernels.of(lanes);
+    orders = Sweep.overOrders(lmax);
+    int length = Math.multiplyExact(layout.size(), width);
+    fields = Stream.generate(() -> new double[length]).limit(fieldCount).toList();
+  }
+
+  /** The batch of each field, in the slots of {@link AlmLayout}. */
+  public List<double[]> fields() {
+    return fields;
+  }
+
+  public int lmax() {
+    return layout.lmax();
+  }
+
+  public void clear() {
+    fields.forEach(field -> Arrays.fill(field, 0));
+  }
+
+  public Modes copy() {
+    Modes copy = new Modes(fields.size(), lmax(), lanes);
+    copy.set(this);
+    return copy;
+  }
+
+  public void set(Modes other) {
+    for (int f = 0; f < fields.size(); f++) {
+      System.arraycopy(other.fields.get(f), 0, fields.get(f), 0, fields.get(f).length);
+    }
+  }
+
+  /** One lane, as a batch of its own. */
+  public Modes lane(int lane) {
+    Modes single = new Modes(fields.size(), lmax(), Lanes.scalar(1));
+    for (int f = 0; f < fields.size(); f++) {
+      double[] batch = fields.get(f);
+      Arrays.setAll(single.fields.get(f), slot -> batch[slot * width + lane]);
+    }
+    return single;
+  }
+
+  /** aᵀS a in each lane. */
+  public double[] weigh(SpectrumBatch spectra) {
+    return orders.run(
+        width,
+        (m, to, sums) -> {
+          for (Entry entry : spectra.entries()) {
+            kernels.weighProducts(
+                fields.get(entry.first()),
+                fields.get(entry.second()),
+                layout.index(m, m),
+                entry.values(),
+                entry.first() == entry.second() ? 1 : 2,
+                m,
+                sums);
+          }
+        });
+  }
+
+  /** Overwrites a with S a. */
+  public void filter(SpectrumBatch spectra) {
+    filter(spectra, m -> {});
+  }
+
+  /**
+   * Adds a times each lane's weight to {@code sum}, and then overwrites a with S a, in one pass.
+   */
+  public void addToAndFilter(Modes sum, double[] weights, SpectrumBatch spectra) {
+    filter(
+        spectra,
+        m -> {
+          for (int f = 0; f < fields.size(); f++) {
+            kernels.addScaled(
+                sum.fields.get(f), fields.get(f), weights, layout.index(m, m), endOf(m));
+          }
+        });
+  }
+
+  /** Σ_m a_ℓm a_ℓmᵀ, for each of the first lanes. */
+  public List<SpectrumMatrix> power(int count) {
+    SpectrumMatrix interleaved =
+        SpectrumMatrix.of(
+            fields.size(),
+            (a, b) ->
+                orders.run(
+                    (lmax() + 1) * width,
+                    (m, to, sums) ->
+                        kernels.addProducts(
+                            fields.get(a), fields.get(b), layout.index(m, m), m, sums)));
+    return IntStream.range(0, count)
+        .mapToObj(
+            lane ->
+                SpectrumMatrix.of(
+                    fields.size(), (a, b) -> Lanes.gather(interleaved.get(a, b), width, lane)))
+        .toList();
+  }
+
+  private void filter(SpectrumBatch spectra, IntConsumer beforeOrder) {
+    boolean mixes = spectra.entries().size() > fields.size();
+    int perChunk = orders.slicesPerChunk();
+    Parallel.forEach(
+        Parallel.chunks(lmax() + 1, perChunk),
+        () -> new double[mixes ? fields.size() : 0][2 * (lmax() + 1) * width],
+        (unmixed, chunk) -> {
+          for (int m = chunk * perChunk; m < Math.min(lmax() + 1, (chunk + 1) * perChunk); m++) {
+            beforeOrder.accept(m);
+            filterOrder(spectra, m, unmixed);
+          }
+        });
+  }
+
+  private void filterOrder(SpectrumBatch spectra, int m, double[][] unmixed) {
+    int at = layout.index(m, m);
+    for (int f = 0; f < unmixed.length; f++) {
+      System.arraycopy(fields.get(f), at * width, unmixed[f], 0, (endOf(m) - at) * width);
+    }
+    for (Entry entry : spectra.entries()) {
+      if (entry.first() == entry.second()) {
+        double[] field = fields.get(entry.first());
+        kernels.filter(field, at, entry.values(), m, field, at);
+      }
+    }
+    for (Entry entry : spectra.entries()) {
+      int a = entry.first();
+      int b = entry.second();
+      if (a != b) {
+        kernels.addFiltered(unmixed[a], 0, entry.values(), m, fields.get(b), at);
+        kernels.addFiltered(unmixed[b], 0, entry.values(), m, fields.get(a), at);
+      }
+    }
+  }
+
+  private int endOf(int m) {
+    return layout.index(lmax(), m) + 2;
+  }
+}

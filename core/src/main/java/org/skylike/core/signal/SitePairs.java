@@ -1,0 +1,81 @@
+package org.skylike.core.signal;
+
+import org.skylike.core.layout.Sites;
+
+/**
+ * Some sites, and how one of them, the focus, lies to itself and to those before it. That is what
+ * its rows of the covariance depend on. Workspace, so not thread safe.
+ */
+public final class SitePairs {
+  private final Sites sites;
+  private final Knots knots;
+  private final double[] x;
+  private final double[] y;
+  private final double[] z;
+  private final double[] positions;
+  private final int[] values;
+  private int focus;
+
+  public SitePairs(Sites sites, Knots knots, int capacity) {
+    this.sites = sites;
+    this.knots = knots;
+    x = new double[capacity];
+    y = new double[capacity];
+    z = new double[capacity];
+    positions = new double[capacity];
+    values = new int[capacity * sites.components()];
+  }
+
+  /** Takes new sites, which from now on count from 0. */
+  public void locate(int[] chosen) {
+    double[] directions = sites.directions();
+    int components = sites.components();
+    for (int i = 0; i < chosen.length; i++) {
+      x[i] = directions[3 * chosen[i]];
+      y[i] = directions[3 * chosen[i] + 1];
+      z[i] = directions[3 * chosen[i] + 2];
+      for (int c = 0; c < components; c++) {
+        values[i * components + c] = sites.value(chosen[i], c);
+      }
+    }
+  }
+
+  public void focusOn(int site) {
+    focus = site;
+    for (int j = 0; j <= site; j++) {
+      double dx = x[j] - x[site];
+      double dy = y[j] - y[site];
+      double dz = z[j] - z[site];
+      positions[j] = knots.position(dx * dx + dy * dy + dz * dz);
+    }
+  }
+
+  public int components() {
+    return sites.components();
+  }
+
+  /** The number of rows that come before those of the focus. */
+  public int firstRow() {
+    return focus * components();
+  }
+
+  /** The length of the rows of the focus: a column for each component up to its own last. */
+  public int columns() {
+    return (focus + 1) * components();
+  }
+
+  /** The value that a row or column stands for, or {@link Sites#ABSENT}. */
+  public int value(int column) {
+    return values[column];
+  }
+
+  /** The number of sites up to and with the focus. */
+  int count() {
+    return focus + 1;
+  }
+
+  /** The {@link Knots#position} of each site's distance from the focus. */
+  double[] positions() {
+    return positions;
+  }
+}

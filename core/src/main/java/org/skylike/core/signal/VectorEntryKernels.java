@@ -1,0 +1,40 @@
+package org.skylike.core.signal;
+
+import java.lang.invoke.MethodHandles;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+import org.skylike.core.lanes.Species;
+
+/** {@link EntryKernels} on the Vector API. */
+final class VectorEntryKernels implements EntryKernels {
+  private static final VectorSpecies<Double> SPECIES = Species.of(MethodHandles.lookup());
+  private static final int W = SPECIES.length();
+
+  @Override
+  public void interpolate(
+      double[] cubics, double[] positions, int count, double[] matrix, int at, int step) {
+    for (int j = 0; j < count; j++) {
+      int piece = (int) positions[j];
+      DoubleVector t = DoubleVector.broadcast(SPECIES, positions[j] - piece);
+      int c = 4 * piece * W;
+      load(cubics, c + 3 * W)
+          .fma(t, load(cubics, c + 2 * W))
+          .fma(t, load(cubics, c + W))
+          .fma(t, load(cubics, c))
+          .intoArray(matrix, at + j * step);
+    }
+  }
+
+  @Override
+  public void add(double[] numbers, int from, int count, double[] matrix, int at, int step) {
+    for (int j = 0; j < count; j++) {
+      load(matrix, at + j * step)
+          .add(DoubleVector.broadcast(SPECIES, numbers[from + j]))
+          .intoArray(matrix, at + j * step);
+    }
+  }
+
+  private static DoubleVector load(double[] array, int at) {
+    return DoubleVector.fromArray(SPECIES, array, at);
+  }
+}

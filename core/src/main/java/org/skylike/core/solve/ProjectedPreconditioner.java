@@ -1,0 +1,120 @@
+package org.skylike.core.solve;
+
+import java.util.Arrays;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.Preconditioner;
+import org.skylike.core.data.Templates;
+import org.skylike.core.lanes.Lanes;
+import org.skylike.core.lanes.Sweep;
+import org.skylike.core.linalg.BatchKernels;
+import org.skylike.core.linalg.Matrices;
+import org.skylike.core.linalg.Vectors;
+
+/**
+ * A preconditioner P with the templates projected out, which makes plain conjugate gradients solve
+ * the projected system. One serves any map, and any spectrum near its own. Immutable.
+ *
+ * <p>The templates are taken out of the residual itself, so that a large monopole cannot swamp the
+ * sums (Gould, Hribar and Nocedal 2001).
+ */
+final class ProjectedPreconditioner<P extends Preconditioner> {
+  private final Templates templates;
+  private final P plain;
+  private final double[][] weightedTemplates;
+
+  /** (TᵀP T)⁻¹. */
+  private final double[][] inverseProducts;
+
+  /**
+   * Weighs the templates.
+   *
+   * @param batch workspace for a batch of maps, as is {@code weighted}
+   */
+  ProjectedPreconditioner(
+      P plain, Templates templates, Lanes lanes, double[] batch, double[] weighted) {
+    this.templates = templates;
+    this.plain = plain;
+    weightedTemplates = new double[templates.count()][];
+    for (int first = 0; first < templates.count(); first += lanes.width()) {
+      weighTemplates(first, lanes, batch, weighted);
+    }
+    inverseProducts = templates.count() == 0 ? new double[0][] : invertProducts();
+  }
+
+  P plain() {
+    return plain;
+  }
+
+  /** ln|TᵀP T|. */
+  double templateLogDeterminant() {
+    return templates.count() == 0 ? 0 : -Matrices.logDeterminant(Matrices.of(inverseProducts));
+  }
+
+  int templateCount() {
+    return templates.count();
+  }
+
+  /** Adds one slice's share of TᵀP r to {@code overlaps}, an element for each template. */
+  void addOverlaps(BatchKernels kernels, double[] residual, double[] overlaps, int from, int to) {
+    for (int t = 0; t < weightedTemplates.length; t++) {
+      kernels.dotColumn(weightedTemplates[t], residual, overlaps, t, from, to);
+    }
+  }
+
+  /**
+   * Takes the templates out of the residual r, and sets z = P r.
+   *
+   * @param overlaps TᵀP r, from {@link #addOverlaps}
+   * @return rᵀP r for each lane
+   */
+  double[] apply(double[] residual, double[] overlaps, double[] z, Lanes lanes) {
+    int width = lanes.width();
+    double[] amounts = new double[overlaps.length];
+    for (int i = 0; i < amounts.length; i++) {
+      for (int t = 0; t < templates.count(); t++) {
+        amounts[i] += inverseProducts[i / width][t] * overlaps[t * width + i % width];
+      }
+    }
+    BatchKernels kernels = BatchKernels.of(lanes);
+    Sweep.overValues(residual.length / width)
+        .run(
+            0,
+            (from, to, unused) -> {
+              for (int t = 0; t < templates.count(); t++) {
+                kernels.subtractColumn(templates.column(t), residual, amounts, t, from, to);
+              }
+              Arrays.fill(z, from * width, to * width, 0);
+            });
+    return plain.addProduct(residual, z, lanes);
+  }
+
+  private void weighTemplates(int first, Lanes lanes, double[] batch, double[] weighted) {
+    int count = Math.min(lanes.width(), templates.count() - first);
+    for (int lane = 0; lane < count; lane++) {
+      Lanes.scatter(templates.column(first + lane), batch, lanes.width(), lane);
+    }
+    Arrays.fill(weighted, 0);
+    plain.addProduct(batch, weighted, lanes);
+    for (int lane = 0; lane < count; lane++) {
+      weightedTemplates[first + lane] = Lanes.gather(weighted, lanes.width(), lane);
+    }
+  }
+
+  private double[][] invertProducts() {
+    RealMatrix products = MatrixUtils.createRealMatrix(templates.count(), templates.count());
+    for (int i = 0; i < templates.count(); i++) {
+      for (int j = 0; j <= i; j++) {
+        double product = Vectors.dot(templates.column(i), weightedTemplates[j]);
+        if (!Double.isFinite(product)) {
+          throw Covariance.singular();
+        }
+        products.setEntry(i, j, product);
+        products.setEntry(j, i, product);
+      }
+    }
+    return new CholeskyDecomposition(products, 0, 0).getSolver().getInverse().getData();
+  }
+}

@@ -1,0 +1,39 @@
+package org.skylike.core.solve;
+
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
+import java.util.function.Function;
+import org.skylike.core.data.Observation;
+import org.skylike.core.lanes.Lanes;
+
+/** Lends out the workspaces of one observation, as many at once as memory allows. Thread safe. */
+final class SolverPool {
+  private final Observation observation;
+  private final Lanes lanes;
+  private final Semaphore turns;
+  private final Queue<BatchSolver> idle = new ConcurrentLinkedQueue<>();
+
+  SolverPool(Observation observation, MemoryPlan memory) {
+    this.observation = observation;
+    lanes = memory.lanes();
+    turns = new Semaphore(memory.concurrency());
+  }
+
+  /** Does some work with a solver, waiting first if all are in use. */
+  <T> T with(Function<BatchSolver, T> work) {
+    turns.acquireUninterruptibly();
+    try {
+      BatchSolver solver =
+          Objects.requireNonNullElseGet(idle.poll(), () -> new BatchSolver(observation, lanes));
+      try {
+        return work.apply(solver);
+      } finally {
+        idle.add(solver);
+      }
+    } finally {
+      turns.release();
+    }
+  }
+}

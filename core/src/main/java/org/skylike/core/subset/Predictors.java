@@ -1,0 +1,26 @@
+package org.skylike.core.subset;
+
+/**
+ * How many earlier pixels predict a block. Those of the coarser levels reach further, which
+ * averages the noise of shallow maps. The total is a multiple of 4.
+ *
+ * @param nearest of any level
+ * @param oneUp the nearest others from the level above, or a coarser one
+ * @param twoUp the same from two levels above
+ */
+public record Predictors(int nearest, int oneUp, int twoUp) {
+  public static final Predictors STANDARD = new Predictors(64, 8, 8);
+
+  int total() {
+    return nearest + oneUp + twoUp;
+  }
+
+  /** The most pixels in one subset. */
+  int subsetSize() {
+    return total() + Block.ROWS;
+  }
+
+  int[] byLevel() {
+    return new int[] {nearest, oneUp, twoUp};
+  }
+}

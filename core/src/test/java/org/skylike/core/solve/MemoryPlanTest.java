@@ -1,0 +1,42 @@
+package org.skylike.core.solve;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.contains;
+import static org.hamcrest.Matchers.greaterThan;
+import static org.hamcrest.Matchers.lessThan;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.skylike.core.BadInputException;
+import org.skylike.core.TestSky;
+import org.skylike.core.data.Observation;
+import org.skylike.core.lanes.Lanes;
+import org.skylike.core.subset.SubsetGroups;
+
+class MemoryPlanTest {
+  private static final Observation SKY = TestSky.cut(64, 10);
+  private static final SubsetGroups GROUPS = SubsetGroups.standard(SKY.layout());
+  private static final Lanes WIDEST = Lanes.vector(8);
+
+  @Test
+  void concurrencyAndThenWidthShrinkWithTheHeapUntilTheRunIsRefused() {
+    List<String> plans = new ArrayList<>();
+    BadInputException refusal =
+        assertThrows(
+            BadInputException.class,
+            () -> {
+              for (long heap = 1L << 30; heap > 0; heap -= 1 << 19) {
+                MemoryPlan plan = MemoryPlan.of(SKY, GROUPS, WIDEST, heap, 3);
+                assertThat(plan.bytes(), lessThan(heap));
+                plans.add(plan.concurrency() + "x" + plan.lanes().width());
+              }
+            });
+    assertThat(plans.stream().distinct().toList(), contains("3x8", "2x8", "1x8", "1x4", "1x2"));
+    String advised = refusal.getMessage().replaceAll(".*-Xmx(\\d+)m.*", "$1");
+    assertThat(
+        MemoryPlan.of(SKY, GROUPS, WIDEST, Long.parseLong(advised) << 20, 3).concurrency(),
+        greaterThan(0));
+  }
+}
