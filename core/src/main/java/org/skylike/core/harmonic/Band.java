@@ -24,6 +24,7 @@ final class Band {
 
   private final List<RingPair> pairs;
   private final int firstPair;
+  private final int spin;
   private final int tiles;
   private final double[] cosSquared;
   private final int[] orders;
@@ -31,10 +32,15 @@ final class Band {
   private final short[] starts;
   private final double[] seeds;
 
-  /** The pairs run from the equator to the pole, so each starts no sooner than the one before. */
-  Band(List<RingPair> pairs, int firstPair, Recurrence[] recurrences, boolean parallel) {
+  /**
+   * The pairs run from the equator to the pole, so each starts no sooner than the one before.
+   *
+   * @param spin the power of sin θ that divides every seed, and so every value on its ring
+   */
+  Band(List<RingPair> pairs, int firstPair, Recurrence[] recurrences, int spin, boolean parallel) {
     this.pairs = List.copyOf(pairs);
     this.firstPair = firstPair;
+    this.spin = spin;
     tiles = Parallel.chunks(pairs.size(), TILE);
     cosSquared = new double[tiles * TILE];
     for (int ring = 0; ring < pairs.size(); ring++) {
@@ -106,7 +112,9 @@ final class Band {
     // Half of λ(m, m), since the Fourier stage adds each order at both +m and −m.
     double[] sectoral = new double[live];
     int[] exponents = new int[live];
-    Arrays.fill(sectoral, 0.5 / Math.sqrt(4 * Math.PI));
+    Arrays.setAll(
+        sectoral,
+        r -> 0.5 / Math.sqrt(4 * Math.PI) / Math.pow(pairs.get(first + r).sinTheta(), spin));
     for (int m = 0; m < recurrences.length && live > 0; m++) {
       // The real basis gains its √2 on the way from m = 0 to 1.
       double growth = Math.sqrt(m == 0 ? 3 : (2 * m + 3.0) / (2 * m + 2));

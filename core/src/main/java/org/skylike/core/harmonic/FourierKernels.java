@@ -38,9 +38,14 @@ interface FourierKernels {
   void unfold(
       double[] work, int phases, int stride, int count, int spectrum, RingPlan ring, double sign);
 
-  /** Copies one part, real or imaginary, of the observed points of a ring to the maps. */
-  void toMaps(double[] work, int part, int[] pixels, RingPair.Span span, double[] maps);
+  /**
+   * Copies one part, real or imaginary, of the observed points of a ring to the maps, where the
+   * first pixel of the set is value {@code firstValue}.
+   */
+  void toMaps(
+      double[] work, int part, int[] pixels, RingPair.Span span, double[] maps, int firstValue);
 
   /** The reverse of {@link #toMaps}; points that are not observed are left alone. */
-  void fromMaps(double[] work, int part, int[] pixels, RingPair.Span span, double[] maps);
+  void fromMaps(
+      double[] work, int part, int[] pixels, RingPair.Span span, double[] maps, int firstValue);
 }

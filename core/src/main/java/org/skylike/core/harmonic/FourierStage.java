@@ -43,7 +43,7 @@ final class FourierStage {
    *
    * @param ring the pair's place in the band
    */
-  void synthesize(double[] maps, Band band, int ring, int thread) {
+  void synthesize(double[] maps, int firstValue, Band band, int ring, int thread) {
     RingPlan plan = plans[band.firstPair() + ring];
     RingPair pair = plan.pair();
     int at = space.ring(thread);
@@ -53,20 +53,20 @@ final class FourierStage {
       kernels.fold(work, space.phase(m, ring), space.orderStride(), count, at, plan, sign(pair, m));
     }
     plan.fft().toSamples(buffers[thread], at, 1);
-    kernels.toMaps(work, at, pixels, pair.north(), maps);
-    kernels.toMaps(work, at + width, pixels, pair.south(), maps);
+    kernels.toMaps(work, at, pixels, pair.north(), maps, firstValue);
+    kernels.toMaps(work, at + width, pixels, pair.south(), maps, firstValue);
   }
 
   /** Sets the phases of one ring pair. */
-  void adjoint(double[] maps, Band band, int ring, int thread) {
+  void adjoint(double[] maps, int firstValue, Band band, int ring, int thread) {
     RingPlan plan = plans[band.firstPair() + ring];
     RingPair pair = plan.pair();
     int at = space.ring(thread);
     if (pair.north().count() + pair.south().count() < 2 * pair.length()) {
       Arrays.fill(work, at, at + 2 * width * pair.length(), 0);
     }
-    kernels.fromMaps(work, at, pixels, pair.north(), maps);
-    kernels.fromMaps(work, at + width, pixels, pair.south(), maps);
+    kernels.fromMaps(work, at, pixels, pair.north(), maps, firstValue);
+    kernels.fromMaps(work, at + width, pixels, pair.south(), maps, firstValue);
     plan.fft().toSpectrum(buffers[thread], at, 1);
     for (int m = 0; m < band.orders(ring); m += pair.length()) {
       int count = Math.min(pair.length(), band.orders(ring) - m);

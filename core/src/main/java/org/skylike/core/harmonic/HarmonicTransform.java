@@ -21,7 +21,7 @@ import org.skylike.core.sphere.PixelSet;
  * <p>An instance owns its workspace, so it is not thread safe. Building one costs about as much as
  * a few transforms: reuse it.
  */
-public final class HarmonicTransform {
+public final class HarmonicTransform implements SkyTransform {
   /** Each band reads all coefficients again, while a wider band needs a larger phase buffer. */
   private static final int MAX_BAND_TILES = 11;
 
@@ -32,7 +32,7 @@ public final class HarmonicTransform {
   private static final int TASK_SIZE = 4;
 
   private final AlmLayout layout;
-  private final int pixelCount;
+  private final BatchShape shape;
   private final Workspace space;
   private final List<Band> bands = new ArrayList<>();
   private final LegendreStage legendre;
@@ -44,15 +44,20 @@ public final class HarmonicTransform {
 
   /** With {@code threads} at 1 all work stays on the caller; else it is every thread. */
   HarmonicTransform(PixelSet pixels, int lmax, Lanes lanes, int threads) {
+    this(pixels, lmax, 0, lanes, threads);
+  }
+
+  /** Divides each ring by sin θ to the power {@code spin}, at no cost to a transform. */
+  HarmonicTransform(PixelSet pixels, int lmax, int spin, Lanes lanes, int threads) {
     layout = new AlmLayout(lmax);
-    pixelCount = pixels.size();
+    shape = new BatchShape(1, layout.size(), pixels.size(), lanes.width());
     List<RingPair> pairs = RingPair.observed(pixels);
     space = workspace(pixels, pairs.size(), layout, lanes.width(), threads);
     Recurrence[] recurrences = new Recurrence[lmax + 1];
     Arrays.setAll(recurrences, m -> Recurrence.of(m, lmax));
     for (int first = 0; first < pairs.size(); first += space.bandRings()) {
       int end = Math.min(first + space.bandRings(), pairs.size());
-      bands.add(new Band(pairs.subList(first, end), first, recurrences, space.threads() > 1));
+      bands.add(new Band(pairs.subList(first, end), first, recurrences, spin, space.threads() > 1));
     }
     double[] work = new double[Math.toIntExact(space.size())];
     legendre = new LegendreStage(lanes, recurrences, space, work);
@@ -72,22 +77,46 @@ public final class HarmonicTransform {
 
   /** Overwrites {@code maps} with Y {@code alm}. The sine slots of m = 0 are ignored. */
   public void synthesize(double[] alm, double[] maps) {
-    checkShapes(alm, maps);
-    for (Band band : bands) {
-      run(layout.lmax() + 1, (m, thread) -> legendre.synthesize(alm, band, m, thread));
-      run(band.size(), (ring, thread) -> fourier.synthesize(maps, band, ring, thread));
-    }
+    synthesize(List.of(alm), maps, 0);
   }
 
   /** Overwrites {@code alm} with Yᵀ {@code maps}. The sine slots of m = 0 become zero. */
   public void adjoint(double[] maps, double[] alm) {
-    checkShapes(alm, maps);
+    adjoint(maps, 0, List.of(alm));
+  }
+
+  @Override
+  public void synthesize(List<double[]> alm, double[] maps, int firstValue) {
+    shape.check(alm, maps, firstValue);
+    double[] field = alm.get(0);
+    synthesizeOrders(
+        (stage, band, m, thread) -> stage.synthesize(field, band, m, thread), maps, firstValue);
+  }
+
+  @Override
+  public void adjoint(double[] maps, int firstValue, List<double[]> alm) {
+    shape.check(alm, maps, firstValue);
+    double[] field = alm.get(0);
     if (bands.isEmpty()) {
-      Arrays.fill(alm, 0, layout.size() * space.width(), 0);
+      shape.clear(alm);
     }
+    adjointOrders(
+        maps, firstValue, (stage, band, m, thread) -> stage.adjoint(field, band, m, thread));
+  }
+
+  /** Synthesis from the phases that {@code step} sets. The caller checks the arrays. */
+  void synthesizeOrders(OrderStep step, double[] maps, int firstValue) {
     for (Band band : bands) {
-      run(band.size(), (ring, thread) -> fourier.adjoint(maps, band, ring, thread));
-      run(layout.lmax() + 1, (m, thread) -> legendre.adjoint(alm, band, m, thread));
+      run(layout.lmax() + 1, (m, thread) -> step.run(legendre, band, m, thread));
+      run(band.size(), (ring, thread) -> fourier.synthesize(maps, firstValue, band, ring, thread));
+    }
+  }
+
+  /** The adjoint up to the phases, which {@code step} takes. The caller checks the arrays. */
+  void adjointOrders(double[] maps, int firstValue, OrderStep step) {
+    for (Band band : bands) {
+      run(band.size(), (ring, thread) -> fourier.adjoint(maps, firstValue, band, ring, thread));
+      run(layout.lmax() + 1, (m, thread) -> step.run(legendre, band, m, thread));
     }
   }
 
@@ -109,17 +138,6 @@ public final class HarmonicTransform {
         width, layout.lmax(), TILE * Parallel.chunks(tiles, bands), 4 * nside, large ? threads : 1);
   }
 
-  /** The kernels may run without bounds checks, so this is their only guard. */
-  private void checkShapes(double[] alm, double[] maps) {
-    long slots = (long) layout.size() * space.width();
-    long values = (long) pixelCount * space.width();
-    if (alm.length < slots || maps.length < values) {
-      throw new IllegalArgumentException(
-          "A batch needs %d coefficients and %d pixel values, not %d and %d"
-              .formatted(slots, values, alm.length, maps.length));
-    }
-  }
-
   private void run(int count, Step step) {
     if (space.threads() == 1) {
       runRange(0, count, 0, step);
@@ -137,6 +155,11 @@ public final class HarmonicTransform {
     for (int item = from; item < to; item++) {
       step.run(item, thread);
     }
+  }
+
+  /** Takes one order between its coefficients, wherever they are, and a band's phases. */
+  interface OrderStep {
+    void run(LegendreStage stage, Band band, int m, int thread);
   }
 
   /** The work on one order or ring, in a thread's own scratch area. */

@@ -33,12 +33,16 @@ final class LegendreStage {
 
   /** Sets the phases of order m. */
   void synthesize(double[] alm, Band band, int m, int thread) {
+    synthesize(alm, offset(m, m), band, m, thread);
+  }
+
+  /** The same from any array that holds the order's coefficients, with l = m at {@code first}. */
+  void synthesize(double[] alm, int first, Band band, int m, int thread) {
     if (band.liveRings(m, 0) == 0) {
       return;
     }
     int terms = space.terms(thread);
-    kernels.toTerms(
-        alm, offset(m, m), offset(layout.lmax(), m), recurrences[m].weights(), work, terms);
+    kernels.toTerms(alm, first, last(first, m), recurrences[m].weights(), work, terms);
     if (m == 0) {
       clearSines(work, terms, 2 * recurrences[0].steps());
     }
@@ -54,6 +58,11 @@ final class LegendreStage {
     if (band.firstPair() == 0) {
       Arrays.fill(alm, offset(m, m), offset(layout.lmax() + 1, m), 0);
     }
+    addAdjoint(alm, offset(m, m), band, m, thread);
+  }
+
+  /** Adds the band's share to an order's coefficients, which have l = m at {@code first}. */
+  void addAdjoint(double[] alm, int first, Band band, int m, int thread) {
     if (band.liveRings(m, 0) == 0) {
       return;
     }
@@ -62,10 +71,9 @@ final class LegendreStage {
     for (int tile = 0; tile < band.tiles(); tile++) {
       sweep(band, m, tile, thread, true);
     }
-    kernels.fromTerms(
-        alm, offset(m, m), offset(layout.lmax(), m), recurrences[m].weights(), work, terms);
+    kernels.fromTerms(alm, first, last(first, m), recurrences[m].weights(), work, terms);
     if (m == 0) {
-      clearSines(alm, 0, layout.lmax() + 1);
+      clearSines(alm, first, layout.lmax() + 1);
     }
   }
 
@@ -137,6 +145,10 @@ final class LegendreStage {
     for (int sine = from + width; pairs > 0; pairs--, sine += 2 * width) {
       Arrays.fill(array, sine, sine + width, 0);
     }
+  }
+
+  private int last(int first, int m) {
+    return first + 2 * width * (layout.lmax() - m);
   }
 
   private int offset(int l, int m) {

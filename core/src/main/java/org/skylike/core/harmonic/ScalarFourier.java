@@ -80,18 +80,20 @@ record ScalarFourier(int width) implements FourierKernels {
   }
 
   @Override
-  public void toMaps(double[] work, int part, int[] pixels, RingPair.Span span, double[] maps) {
+  public void toMaps(
+      double[] work, int part, int[] pixels, RingPair.Span span, double[] maps, int firstValue) {
     for (int i = span.from(); i < span.from() + span.count(); i++) {
       int point = part + 2 * width * (pixels[i] - span.ringStart());
-      System.arraycopy(work, point, maps, i * width, width);
+      System.arraycopy(work, point, maps, (firstValue + i) * width, width);
     }
   }
 
   @Override
-  public void fromMaps(double[] work, int part, int[] pixels, RingPair.Span span, double[] maps) {
+  public void fromMaps(
+      double[] work, int part, int[] pixels, RingPair.Span span, double[] maps, int firstValue) {
     for (int i = span.from(); i < span.from() + span.count(); i++) {
       int point = part + 2 * width * (pixels[i] - span.ringStart());
-      System.arraycopy(maps, i * width, work, point, width);
+      System.arraycopy(maps, (firstValue + i) * width, work, point, width);
     }
   }
 

@@ -237,18 +237,22 @@ final class VectorFourier implements FourierKernels {
   }
 
   @Override
-  public void toMaps(double[] work, int part, int[] pixels, RingPair.Span span, double[] maps) {
+  public void toMaps(
+      double[] work, int part, int[] pixels, RingPair.Span span, double[] maps, int firstValue) {
     int start = span.ringStart();
     for (int i = span.from(), end = i + span.count(); i < end; i++) {
-      fromArray(SPECIES, work, part + (pixels[i] - start) * POINT).intoArray(maps, i * WIDTH);
+      fromArray(SPECIES, work, part + (pixels[i] - start) * POINT)
+          .intoArray(maps, (firstValue + i) * WIDTH);
     }
   }
 
   @Override
-  public void fromMaps(double[] work, int part, int[] pixels, RingPair.Span span, double[] maps) {
+  public void fromMaps(
+      double[] work, int part, int[] pixels, RingPair.Span span, double[] maps, int firstValue) {
     int start = span.ringStart();
     for (int i = span.from(), end = i + span.count(); i < end; i++) {
-      fromArray(SPECIES, maps, i * WIDTH).intoArray(work, part + (pixels[i] - start) * POINT);
+      fromArray(SPECIES, maps, (firstValue + i) * WIDTH)
+          .intoArray(work, part + (pixels[i] - start) * POINT);
     }
   }
 }

@@ -7,6 +7,10 @@ import static org.hamcrest.Matchers.lessThan;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.skylike.core.harmonic.Batches.aloneInLane1;
+import static org.skylike.core.harmonic.Batches.dot;
+import static org.skylike.core.harmonic.Batches.lane;
+import static org.skylike.core.harmonic.Batches.nans;
 
 import java.util.Arrays;
 import java.util.Random;
@@ -258,27 +262,5 @@ class HarmonicTransformTest {
 
   private double[] gaussian(int size) {
     return IntStream.range(0, size).mapToDouble(i -> random.nextGaussian()).toArray();
-  }
-
-  private static double[] nans(int size) {
-    double[] values = new double[size];
-    Arrays.fill(values, Double.NaN);
-    return values;
-  }
-
-  private static double[] aloneInLane1(double[] batch, int width) {
-    double[] moved = new double[batch.length];
-    Arrays.setAll(moved, i -> i % width == 1 ? batch[i - 1] : Double.NaN);
-    return moved;
-  }
-
-  private static double[] lane(double[] batch, int lane, int width) {
-    return IntStream.range(0, batch.length / width)
-        .mapToDouble(i -> batch[i * width + lane])
-        .toArray();
-  }
-
-  private static double dot(double[] a, double[] b) {
-    return IntStream.range(0, a.length).mapToDouble(i -> a[i] * b[i]).sum();
   }
 }
