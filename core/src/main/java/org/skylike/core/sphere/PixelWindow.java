@@ -67,6 +67,43 @@ public final class PixelWindow {
     return window;
   }
 
+  /**
+   * The window of E and B, for pixels that average Q and U by parallel transport; 0 below l = 2.
+   *
+   * <p>Wigner's d(l; 2, 2) takes the place of P(l) in the mean over pairs. With L = l (l + 1):
+   *
+   * <pre>L (L − 2) d = L (L + 4) P + 4 (L − 2 − (L + 1) x) P′ + 12 (1 − x) P″</pre>
+   *
+   * <p>Each derivative is a sum of lower P(l), so its mean follows from the temperature window.
+   *
+   * <p>HEALPix's tables agree to 8e-6 up to Nside 512, apart from a term in the square of the
+   * pixel's area A. This transports from point to point, and a detour by the pixel's centre would
+   * lower the window by up to A² / 288: 2.5e-4 at Nside 2, and 6e-8 at Nside 16.
+   */
+  public static double[] polarized(Healpix grid, int lmax) {
+    double[] scalar = compute(grid, lmax);
+    double[] slope = new double[lmax + 1];
+    double[] curvature = new double[lmax + 1];
+    double[] window = new double[lmax + 1];
+    if (lmax > 0) {
+      slope[1] = 1;
+    }
+    for (int l = 2; l <= lmax; l++) {
+      double mean = scalar[l] * scalar[l];
+      slope[l] = slope[l - 2] + (2 * l - 1) * scalar[l - 1] * scalar[l - 1];
+      curvature[l] = curvature[l - 2] + (2 * l - 1) * slope[l - 1];
+      double xSlope = slope[l - 1] + l * mean;
+      double xCurvature = curvature[l - 1] + (l - 1) * slope[l];
+      double eigenvalue = l * (l + 1.0);
+      double sum =
+          eigenvalue * (eigenvalue + 4) * mean
+              + 4 * ((eigenvalue - 2) * slope[l] - (eigenvalue + 1) * xSlope)
+              + 12 * (curvature[l] - xCurvature);
+      window[l] = Math.sqrt(sum / (eigenvalue * (eigenvalue - 2)));
+    }
+    return window;
+  }
+
   /** Adds a ring, counted from 1 at the pole, and its mirror image. */
   private void addRing(int ring) {
     if (ring > nside) {
