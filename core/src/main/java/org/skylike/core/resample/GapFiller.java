@@ -1,6 +1,7 @@
 package org.skylike.core.resample;
 
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
@@ -50,6 +51,50 @@ final class GapFiller {
       }
     }
     return sky;
+  }
+
+  /**
+   * The same for Q and U. Their axes turn from pixel to pixel, fastest at the poles, so the gaps
+   * are filled in each Cartesian component of the polarisation tensor.
+   */
+  static List<double[]> fillPolarization(PixelSet pixels, double[] q, double[] u) {
+    Healpix grid = pixels.grid();
+    if (pixels.size() == grid.pixelCount()) {
+      return List.of(q.clone(), u.clone());
+    }
+    double[] skyQ = new double[grid.pixelCount()];
+    double[] skyU = new double[grid.pixelCount()];
+    double[] component = new double[pixels.size()];
+    for (int a = 0; a < 3; a++) {
+      for (int b = 0; b <= a; b++) {
+        for (int i = 0; i < component.length; i++) {
+          double[] unit = unitTensors(grid, pixels.indices()[i], a, b);
+          component[i] = q[i] * unit[0] + u[i] * unit[1];
+        }
+        double[] filled = fill(pixels, component);
+        // A unit tensor's squares add up to 2, and those off the diagonal count twice.
+        double weight = a == b ? 0.5 : 1;
+        for (int pixel = 0; pixel < filled.length; pixel++) {
+          double[] unit = unitTensors(grid, pixel, a, b);
+          skyQ[pixel] += weight * filled[pixel] * unit[0];
+          skyU[pixel] += weight * filled[pixel] * unit[1];
+        }
+      }
+    }
+    return List.of(skyQ, skyU);
+  }
+
+  /** Component (a, b) of the tensor of Q = 1, and of that of U = 1. */
+  private static double[] unitTensors(Healpix grid, int pixel, int a, int b) {
+    int ring = grid.ringOf(pixel);
+    double phi = grid.phi(ring, pixel - grid.ringStart(ring));
+    double cos = Math.cos(phi);
+    double sin = Math.sin(phi);
+    double[] south = {grid.cosTheta(ring) * cos, grid.cosTheta(ring) * sin, -grid.sinTheta(ring)};
+    double[] east = {-sin, cos, 0};
+    return new double[] {
+      south[a] * south[b] - east[a] * east[b], south[a] * east[b] + east[a] * south[b]
+    };
   }
 
   private static double nearestMean(double[][] sums, int[][] counts, int nested) {
