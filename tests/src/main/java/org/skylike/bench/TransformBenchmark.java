@@ -1,5 +1,6 @@
 package org.skylike.bench;
 
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.AuxCounters;
@@ -17,6 +18,7 @@ import org.openjdk.jmh.annotations.Warmup;
 import org.skylike.core.harmonic.AlmLayout;
 import org.skylike.core.harmonic.HarmonicTransform;
 import org.skylike.core.harmonic.LegendreProbe;
+import org.skylike.core.harmonic.SkyTransform;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
@@ -37,6 +39,16 @@ import org.skylike.core.sphere.PixelSet;
 @State(Scope.Thread)
 public class TransformBenchmark {
   private final PeakArithmetic peak = new PeakArithmetic();
+
+  /** As {@link #pair}, for spin 2. Q and U together count as one map. */
+  @Benchmark
+  @BenchmarkMode(Mode.AverageTime)
+  @OutputTimeUnit(TimeUnit.MILLISECONDS)
+  public void spinPair(SpinBatch batch, Maps count) {
+    batch.transform.synthesize(batch.alm, batch.maps, 0);
+    batch.transform.adjoint(batch.maps, 0, batch.result);
+    count.maps += batch.lanes.width();
+  }
 
   /** Adjoint plus synthesis. The score is for the batch, and that of {@code maps} for one map. */
   @Benchmark
@@ -84,6 +96,32 @@ public class TransformBenchmark {
           new Random(1).doubles((long) new AlmLayout(lmax).size() * lanes.width(), -1, 1).toArray();
       result = new double[alm.length];
       maps = new double[pixels.size() * lanes.width()];
+    }
+  }
+
+  /** A spin-2 transform, and random E and B for each of its lanes. */
+  @State(Scope.Thread)
+  @SuppressWarnings("NullAway.Init")
+  public static class SpinBatch {
+    @Param({"256", "512"})
+    public int nside;
+
+    private final Lanes lanes = Lanes.best();
+    private SkyTransform transform;
+    private List<double[]> alm;
+    private List<double[]> result;
+    private double[] maps;
+
+    @Setup
+    public void prepare() {
+      int lmax = 5 * nside / 2;
+      PixelSet pixels = PixelSet.fullSky(new Healpix(nside));
+      transform = SkyTransform.of(List.of(pixels, pixels), lmax, lanes);
+      int size = new AlmLayout(lmax).size() * lanes.width();
+      Random random = new Random(1);
+      alm = List.of(random.doubles(size, -1, 1).toArray(), random.doubles(size, -1, 1).toArray());
+      result = List.of(new double[size], new double[size]);
+      maps = new double[2 * pixels.size() * lanes.width()];
     }
   }
 
