@@ -6,6 +6,7 @@ import static org.hamcrest.Matchers.closeTo;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
@@ -22,15 +23,16 @@ import org.skylike.core.fit.FreeParameter;
  * @param sigma the marginal errors of the dense Fisher matrix with the priors
  */
 public record DenseFit(double[] offsets, double[] sigma) {
-  public static DenseFit at(FitProblem problem, double[] point) {
+  static DenseFit at(FitProblem problem, Function<Covariance, RealMatrix> dense, double[] point) {
     Observation sky = problem.observation();
-    RealMatrix inverse = Textbook.projectedInverse(sky, problem.covariance(point));
-    RealVector z = inverse.operate(Textbook.withoutMean(sky));
+    RealMatrix inverse =
+        Textbook.projectedInverse(dense.apply(problem.covariance(point)), Textbook.templates(sky));
+    RealVector z = inverse.operate(Textbook.withoutTemplates(sky));
     List<FreeParameter> free = problem.parameters().free();
     List<RealMatrix> terms = new ArrayList<>();
     double[] score = new double[point.length];
     for (int i = 0; i < point.length; i++) {
-      RealMatrix change = change(problem, point, i);
+      RealMatrix change = dense.apply(slope(problem, point, i));
       terms.add(Textbook.product(inverse, change));
       score[i] =
           (z.dotProduct(change.operate(z)) - terms.get(i).getTrace()) / 2
@@ -50,8 +52,9 @@ public record DenseFit(double[] offsets, double[] sigma) {
   }
 
   /** Holds a fit to its stated errors: four of Monte Carlo, and the search's own 0.02σ. */
-  public static void assertMatches(FitProblem problem, Estimate estimate) {
-    DenseFit dense = at(problem, estimate.point());
+  public static void assertMatches(
+      FitProblem problem, Function<Covariance, RealMatrix> matrix, Estimate estimate) {
+    DenseFit dense = at(problem, matrix, estimate.point());
     for (int i = 0; i < dense.sigma().length; i++) {
       String name = problem.parameters().names().get(i);
       double sigma = dense.sigma()[i];
@@ -64,7 +67,7 @@ public record DenseFit(double[] offsets, double[] sigma) {
     }
   }
 
-  private static RealMatrix change(FitProblem problem, double[] point, int axis) {
+  private static Covariance slope(FitProblem problem, double[] point, int axis) {
     double step = 1e-5 * problem.parameters().scales(point)[axis];
     double[] ahead = point.clone();
     double[] behind = point.clone();
@@ -72,9 +75,9 @@ public record DenseFit(double[] offsets, double[] sigma) {
     behind[axis] -= step;
     Covariance high = problem.covariance(ahead);
     Covariance low = problem.covariance(behind);
-    Covariance change =
-        new Covariance(high.signal().minus(low.signal()), high.noiseScale() - low.noiseScale());
-    return Textbook.covariance(problem.observation(), change).scalarMultiply(1 / (2 * step));
+    return new Covariance(
+        high.signal().minus(low.signal()).times(1 / (2 * step)),
+        (high.noiseScale() - low.noiseScale()) / (2 * step));
   }
 
   private static double traceOfProduct(RealMatrix a, RealMatrix b) {

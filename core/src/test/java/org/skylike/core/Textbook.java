@@ -1,12 +1,12 @@
 package org.skylike.core;
 
+import java.util.Arrays;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.BlockRealMatrix;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
-import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.data.Observation;
@@ -68,8 +68,11 @@ public final class Textbook {
 
   /** M⁻¹ − M⁻¹T(TᵀM⁻¹T)⁻¹TᵀM⁻¹, for the monopole and dipole. */
   public static RealMatrix projectedInverse(Observation sky, Covariance point) {
-    RealMatrix inverse = inverse(covariance(sky, point));
-    RealMatrix columns = lowMultipoles(sky.layout().pixels());
+    return projectedInverse(covariance(sky, point), lowMultipoles(sky.layout().pixels()));
+  }
+
+  public static RealMatrix projectedInverse(RealMatrix covariance, RealMatrix columns) {
+    RealMatrix inverse = inverse(covariance);
     RealMatrix weighted = inverse.multiply(columns);
     RealMatrix middle = inverse(columns.transpose().multiply(weighted));
     return inverse.subtract(weighted.multiply(middle).multiply(weighted.transpose()));
@@ -77,17 +80,28 @@ public final class Textbook {
 
   /** ln|M| + ln|TᵀM⁻¹T| − ln|TᵀT|, for the monopole and dipole. */
   public static double projectedLogDeterminant(Observation sky, Covariance point) {
-    RealMatrix covariance = covariance(sky, point);
-    RealMatrix columns = lowMultipoles(sky.layout().pixels());
+    return projectedLogDeterminant(covariance(sky, point), lowMultipoles(sky.layout().pixels()));
+  }
+
+  public static double projectedLogDeterminant(RealMatrix covariance, RealMatrix columns) {
     return logDeterminant(covariance)
         + logDeterminant(
             columns.transpose().multiply(cholesky(covariance).getSolver().solve(columns)))
         - logDeterminant(columns.transpose().multiply(columns));
   }
 
-  /** The values, less a monopole so large that it would swamp the sums. */
-  public static RealVector withoutMean(Observation sky) {
-    return new ArrayRealVector(sky.values()).mapSubtract(StatUtils.mean(sky.values()));
+  /** The templates as columns. */
+  public static RealMatrix templates(Observation sky) {
+    double[][] rows = new double[sky.templates().count()][];
+    Arrays.setAll(rows, sky.templates()::column);
+    return MatrixUtils.createRealMatrix(rows).transpose();
+  }
+
+  /** The values less their templates, since a large monopole would swamp the sums. */
+  public static RealVector withoutTemplates(Observation sky) {
+    RealVector values = new ArrayRealVector(sky.values());
+    RealMatrix templates = templates(sky);
+    return values.subtract(templates.operate(templates.preMultiply(values)));
   }
 
   /** In blocks, which is several times faster. */

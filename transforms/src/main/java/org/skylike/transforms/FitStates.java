@@ -71,6 +71,7 @@ public final class FitStates {
         .setStatus(Status.RUNNING)
         .setNames(problem.parameters().names())
         .setPixels(problem.observation().layout().pixels().size())
+        .setValues(problem.observation().size())
         .setDegreesOfFreedom(problem.observation().degreesOfFreedom())
         .setPlan(Records.toAvro(Objects.requireNonNull(FitProgress.start(problem).plan())))
         .setWarnings(run.getWarnings())

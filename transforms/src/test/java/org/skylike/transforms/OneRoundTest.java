@@ -6,7 +6,6 @@ import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,7 +22,7 @@ import org.apache.beam.sdk.values.PCollection;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.FieldSource;
 import org.skylike.core.TestSky;
 import org.skylike.core.Textbook;
 import org.skylike.core.covariance.Covariance;
@@ -46,6 +45,8 @@ import org.skylike.schemas.Run;
 /** One calibrating round through the four transforms, for each geometry, in a single job. */
 class OneRoundTest {
   private static final Observation SKY = TestSky.cut(8, 10);
+  static final List<SubsetKind> SUBSETS =
+      List.of(SubsetKind.LOCAL, SubsetKind.GREAT_CIRCLES, SubsetKind.RANDOM);
   private static final int REALIZATIONS = 400;
   private static final int ON_GRID = 103;
   private static final ProblemLoader LOADER = OneRoundTest::load;
@@ -56,8 +57,7 @@ class OneRoundTest {
   @BeforeAll
   static void runRound() {
     Pipeline pipeline = Pipeline.create();
-    List<FitState> plans =
-        Arrays.stream(SubsetKind.values()).map(OneRoundTest::calibrating).toList();
+    List<FitState> plans = SUBSETS.stream().map(OneRoundTest::calibrating).toList();
     PCollection<FitState> states =
         pipeline.apply(Create.of(plans).withCoder(Records.coder(FitState.class)));
     states
@@ -74,7 +74,7 @@ class OneRoundTest {
   }
 
   @ParameterizedTest
-  @EnumSource(SubsetKind.class)
+  @FieldSource("SUBSETS")
   void simulatedAlphaIsTheExactRatioOfSlopes(SubsetKind subset) {
     Calibration calibration = RESULTS.get(subset.name()).getState().getCalibration();
     double ratio =
@@ -87,7 +87,7 @@ class OneRoundTest {
 
   @Test
   void eachPointGetsOneDeterminantHoweverManyMapsThereAre() {
-    int runs = SubsetKind.values().length;
+    int runs = SUBSETS.size();
     // The centre and one point on either side.
     assertThat(count(FitMetrics.DETERMINANTS), is(3L * runs));
     assertThat(count(FitMetrics.SOLVES), is((1L + REALIZATIONS + 1 + ON_GRID) * runs));

@@ -2,6 +2,7 @@ package org.skylike.core.covariance;
 
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.skylike.core.BadInputException;
 import org.skylike.core.data.Observation;
@@ -76,6 +77,22 @@ public final class DenseCovariance implements AutoCloseable {
         DenseMatrix white = factor.whiten(column)) {
       return white.column(0);
     }
+  }
+
+  /**
+   * Gives the columns of U⁻¹, whose outer products add up to M⁻¹, each as a new vector over all the
+   * values. This destroys the factor, and so is the last use of it.
+   */
+  public IntFunction<double[]> inverseColumns(int threads) {
+    DenseMatrix inverse = DenseMatrix.onThreads(threads, factor::invertFactor);
+    return j -> {
+      double[] column = inverse.column(j, j + 1);
+      double[] vector = new double[values.length];
+      for (int i = 0; i <= j; i++) {
+        vector[values[i]] = column[i];
+      }
+      return vector;
+    };
   }
 
   @Override

@@ -25,6 +25,11 @@ public final class WhitenedTemplates {
     return logDeterminant;
   }
 
+  /** Shared, so never modified. */
+  public List<double[]> basis() {
+    return basis;
+  }
+
   /** Takes the templates out of a whitened vector, in place, and gives it back. */
   public double[] project(double[] white) {
     for (double[] unit : basis) {

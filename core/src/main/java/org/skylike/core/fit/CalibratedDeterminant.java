@@ -12,7 +12,7 @@ import org.skylike.core.linalg.Matrices;
  * ln|M(p₀+δ)| ≈ const + α ln|M′(p₀+δ)| + (g − αu)ᵀδ + ½ δᵀ(H − αK)δ, where g and H are the
  * derivatives of ln|M| that the realizations measure, and u and K are those of ln|M′|.
  *
- * @param alphas α = uᵀF⁻¹g / uᵀF⁻¹u from each realization alone
+ * @param alphas α = uᵀF⁻¹g / uᵀF⁻¹u from each realization alone; none if M′ is M, and α is 1
  * @param alpha0 the paper's first estimate, from the diagonals
  * @param slope g − αu
  * @param curvature H − αK; empty unless the fit has a calibrated surface
@@ -20,12 +20,12 @@ import org.skylike.core.linalg.Matrices;
 public record CalibratedDeterminant(
     double[] centre, double[] alphas, double alpha0, double[] slope, double[][] curvature) {
   public double alpha() {
-    return StatUtils.mean(alphas);
+    return alphas.length == 0 ? 1 : StatUtils.mean(alphas);
   }
 
   /** The Monte Carlo error of {@link #alpha}. */
   public double alphaError() {
-    return Math.sqrt(StatUtils.variance(alphas) / alphas.length);
+    return alphas.length == 0 ? 0 : Math.sqrt(StatUtils.variance(alphas) / alphas.length);
   }
 
   /** ln|M| at a point, up to a constant, given ln|M′| there. */
@@ -48,6 +48,11 @@ public record CalibratedDeterminant(
       RealMatrix slopes,
       RealMatrix fisher,
       double[] subset) {
+    if (plan.isExact()) {
+      int dimension = plan.centre().length;
+      return new CalibratedDeterminant(
+          plan.centre(), new double[0], 1, new double[dimension], new double[dimension][dimension]);
+    }
     Stencil stencil = RoundLayout.determinantStencil(context, plan);
     RealVector u = stencil.gradient(subset);
     RealVector weighted = Errors.pseudoInverse(fisher, plan.axes()).operate(u);
@@ -60,7 +65,7 @@ public record CalibratedDeterminant(
             .mapToDouble(map -> perCoordinate.dotProduct(new ArrayRealVector(grid.pull(map, 0))))
             .toArray();
     double alpha = StatUtils.mean(alphas);
-    double[] meanPull = grid.meanPull(plan.realizations());
+    double[] meanPull = grid.meanPull(plan.maps());
     RealVector g = new ArrayRealVector(slopes.operate(meanPull));
     double[][] curvature = {};
     if (SurfaceGrid.isCalibrated(context.problem())) {

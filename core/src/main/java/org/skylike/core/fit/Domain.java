@@ -55,7 +55,9 @@ final class Domain {
       double halfWidth = (parameter.max() - parameter.min()) / 2;
       double size = Math.max(Math.abs(parameter.standard()), Math.abs(point[i]));
       boolean sizeIsKnown = Double.isInfinite(halfWidth) && parameter.standard() != 0;
-      scales[i] = Math.min(halfWidth, sizeIsKnown ? size : Math.max(size, 1));
+      boolean onlyRangeTells = Double.isFinite(halfWidth) && parameter.standard() == 0;
+      scales[i] =
+          onlyRangeTells ? halfWidth : Math.min(halfWidth, sizeIsKnown ? size : Math.max(size, 1));
     }
     return scales;
   }

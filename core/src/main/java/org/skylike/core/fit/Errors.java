@@ -33,7 +33,10 @@ final class Errors {
     for (int i = 0; i < maximum.length; i++) {
       if (blind.getEntry(i, i) <= Math.pow(TAKES_PART * scales[i], 2)) {
         sigma[i] = Math.sqrt(covariance.getEntry(i, i));
-        monteCarlo[i] = Math.sqrt(Math.max(0, scatter.getEntry(i, i)) / plan.realizations());
+        monteCarlo[i] =
+            plan.isExact()
+                ? 0
+                : Math.sqrt(Math.max(0, scatter.getEntry(i, i)) / plan.realizations());
       }
     }
     return new Estimate(maximum, covariance.getData(), sigma, monteCarlo, fisherError / 2);

@@ -97,7 +97,7 @@ public final class FitWarnings {
   }
 
   private static void addSurface(List<String> warnings, SubsetKind subset, double lowest) {
-    if (subset != SubsetKind.LOCAL) {
+    if (subset == SubsetKind.GREAT_CIRCLES || subset == SubsetKind.RANDOM) {
       warnings.add(
           "With "
               + subset.key()

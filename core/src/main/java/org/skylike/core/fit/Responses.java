@@ -2,6 +2,7 @@ package org.skylike.core.fit;
 
 import static org.skylike.core.covariance.Realizations.DATA;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -28,9 +29,7 @@ record Responses(RealMatrix fisher, RealMatrix ofData, double[] relativeErrors) 
                 .toArray(double[][]::new));
     RealMatrix signalSteps = steps.multiply(slopes);
     List<RealMatrix> each =
-        IntStream.range(0, plan.gridRealizations())
-            .mapToObj(map -> alongSteps(grid, map, signalSteps))
-            .toList();
+        Arrays.stream(plan.gridMaps()).mapToObj(map -> alongSteps(grid, map, signalSteps)).toList();
     RealMatrix mean =
         each.stream().reduce(RealMatrix::add).orElseThrow().scalarMultiply(1.0 / each.size());
     double[] relativeErrors = new double[dimension];

@@ -10,6 +10,7 @@ import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.NoiseProfile;
 import org.skylike.core.fit.SolveTask.Item;
 import org.skylike.core.lanes.Lanes;
+import org.skylike.core.solve.ExactMean;
 
 /** The solves and determinants that a plan calls for. */
 final class RoundLayout {
@@ -34,6 +35,12 @@ final class RoundLayout {
       return surfaceTasks(context, plan, withCentre(plan, surface));
     }
     List<double[]> nearby = responsePoints(context.domain(), plan);
+    if (plan.isExact()) {
+      return IntStream.of(DATA, ExactMean.INDEX)
+          .mapToObj(map -> List.of(new Item(map, 0, plan.centre())))
+          .map(alone -> new SolveTask(alone, plan.centre(), plan.anchor(), nearby, false))
+          .toList();
+    }
     List<Item> items =
         IntStream.range(DATA, plan.realizations())
             .mapToObj(map -> new Item(map, 0, plan.centre()))
@@ -55,7 +62,7 @@ final class RoundLayout {
       FitContext context, RoundPlan plan, List<double[]> surface) {
     return switch (plan.kind()) {
       case SEARCH -> List.of();
-      case CALIBRATE -> determinantStencil(context, plan).points();
+      case CALIBRATE -> plan.isExact() ? List.of() : determinantStencil(context, plan).points();
       case SURFACE -> surface.isEmpty() ? List.of() : withCentre(plan, surface);
     };
   }

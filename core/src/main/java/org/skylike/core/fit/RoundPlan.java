@@ -1,12 +1,17 @@
 package org.skylike.core.fit;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.skylike.core.solve.ExactMean;
+
 /**
  * What one round of a fit computes.
  *
  * @param centre the point p₀ from which the realizations are drawn
  * @param anchor the point whose preconditioner serves the round
  * @param axes directions of about 1σ, one in each row; empty unless the round calibrates
- * @param realizations how many are solved at the centre
+ * @param realizations how many are solved at the centre; if a round that calibrates has none, their
+ *     exact mean stands in
  * @param gridRealizations how many of those are also solved off the centre
  */
 public record RoundPlan(
@@ -24,6 +29,21 @@ public record RoundPlan(
     CALIBRATE,
     /** Solves the data at the maximum and over the surface. */
     SURFACE
+  }
+
+  /** The indices of the realizations. */
+  int[] maps() {
+    return isExact() ? new int[] {ExactMean.INDEX} : IntStream.range(0, realizations).toArray();
+  }
+
+  /** Those of them that are also solved off the centre. */
+  int[] gridMaps() {
+    return isExact() ? maps() : Arrays.copyOf(maps(), gridRealizations);
+  }
+
+  /** Whether it calibrates without any Monte Carlo error. */
+  boolean isExact() {
+    return kind == Kind.CALIBRATE && realizations == 0;
   }
 
   static RoundPlan withoutGrid(Kind kind, double[] centre, double[] anchor, int realizations) {

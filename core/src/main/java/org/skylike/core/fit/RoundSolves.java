@@ -35,12 +35,12 @@ final class RoundSolves {
   }
 
   /** The mean {@link #pull} of the realizations at the centre, which is the slope of ln|M|. */
-  double[] meanPull(int realizations) {
-    double[] mean = new double[pull(0, 0).length];
-    for (int map = 0; map < realizations; map++) {
+  double[] meanPull(int[] maps) {
+    double[] mean = new double[pull(maps[0], 0).length];
+    for (int map : maps) {
       double[] pull = pull(map, 0);
       for (int k = 0; k < mean.length; k++) {
-        mean[k] += pull[k] / realizations;
+        mean[k] += pull[k] / maps.length;
       }
     }
     return mean;

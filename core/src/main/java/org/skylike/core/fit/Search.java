@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.fit.RoundPlan.Kind;
 import org.skylike.core.linalg.Matrices;
+import org.skylike.core.subset.SubsetKind;
 
 /** Decides, from one round's solves, where the next round goes and when the fit has converged. */
 final class Search {
@@ -142,7 +143,7 @@ final class Search {
     return new ModeLikelihood(
         covariance,
         grid.pull(DATA, 0),
-        grid.meanPull(plan.realizations()),
+        grid.meanPull(plan.maps()),
         MathArrays.scale(modeFactor, context.noise().modes(covariance)));
   }
 
@@ -221,7 +222,8 @@ final class Search {
             .filter(Double::isFinite)
             .max()
             .orElse(0);
-    int realizations = problem.settings().realizations();
+    FitSettings settings = problem.settings();
+    int realizations = settings.subset() == SubsetKind.ALL ? 0 : settings.realizations();
     double batches = Math.ceil((scatter / (wanted * wanted) + 1) / BATCH);
     int onGrid = (int) Math.min(realizations, batches * BATCH - 1);
     return new RoundPlan(Kind.CALIBRATE, centre, anchor(centre), axes, realizations, onGrid);

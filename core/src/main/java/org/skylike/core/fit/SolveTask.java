@@ -3,6 +3,7 @@ package org.skylike.core.fit;
 import java.util.ArrayList;
 import java.util.List;
 import org.skylike.core.covariance.Realizations;
+import org.skylike.core.solve.ExactMean;
 import org.skylike.core.solve.GradientSolver;
 import org.skylike.core.solve.Solution;
 import org.skylike.core.solve.SolveRequest;
@@ -21,7 +22,8 @@ public record SolveTask(
   /**
    * One map at one point.
    *
-   * @param map a realization's index, or {@link Realizations#DATA}
+   * @param map a realization's index, {@link Realizations#DATA}, or {@link ExactMean#INDEX} alone
+   *     in its task
    * @param point the number of the point in its round; 0 is the centre
    */
   public record Item(int map, int point, double[] at) {}
@@ -41,10 +43,7 @@ public record SolveTask(
             problem.covariance(anchor),
             nearby.stream().map(problem::covariance).toList(),
             rough);
-    List<List<Solution>> byMap =
-        solvesMaximum() && problem.settings().solver().equals(GradientSolver.KIND)
-            ? context.wiener().solveAndKeep(request)
-            : context.solver().solve(request);
+    List<List<Solution>> byMap = solve(context, request);
     List<SolvedItem> solved = new ArrayList<>();
     for (int i = 0; i < items.size(); i++) {
       solved.add(new SolvedItem(items.get(i), byMap.get(i).get(0)));
@@ -56,9 +55,21 @@ public record SolveTask(
     return solved;
   }
 
+  private List<List<Solution>> solve(FitContext context, SolveRequest request) {
+    FitProblem problem = context.problem();
+    if (items.get(0).map() == ExactMean.INDEX) {
+      ExactMean mean = new ExactMean(problem.observation(), context.memory());
+      return List.of(mean.solve(request.drawnFrom(), request.nearby()));
+    }
+    return solvesMaximum() && problem.settings().solver().equals(GradientSolver.KIND)
+        ? context.wiener().solveAndKeep(request)
+        : context.solver().solve(request);
+  }
+
   /** Only the last round solves the data alone, and its centre is the maximum. */
   private boolean solvesMaximum() {
     return items.get(0).point() == 0
+        && nearby.isEmpty()
         && items.stream().allMatch(item -> item.map() == Realizations.DATA);
   }
 

@@ -42,6 +42,12 @@ public interface BatchKernels {
   /** Adds a_ℓm b_ℓm to element ℓ of {@code power}, over one m from slot {@code at} on. */
   void addProducts(double[] a, double[] b, int at, int m, double[] power);
 
+  /** out += weights × x, with one weight for each element. */
+  void addWeighted(double[] weights, double[] x, double[] out, int from, int to);
+
+  /** The same, where each element of {@code out} takes that of x at its own place. */
+  void addGathered(double[] weights, int[] places, double[] x, double[] out, int from, int to);
+
   /** Adds xᵀy to {@code sums}. */
   void dot(double[] x, double[] y, double[] sums, int from, int to);
 }

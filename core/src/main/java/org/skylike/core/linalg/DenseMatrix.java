@@ -216,9 +216,10 @@ public final class DenseMatrix implements AutoCloseable {
     return white;
   }
 
-  /** After {@link #factor}: overwrites U with its inverse. */
-  public void invertFactor() {
+  /** After {@link #factor}: overwrites U with its inverse, and gives this matrix. */
+  public DenseMatrix invertFactor() {
     LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, UPPER, (byte) 'N', rows, values, rows);
+    return this;
   }
 
   @Override

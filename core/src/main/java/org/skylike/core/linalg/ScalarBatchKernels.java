@@ -91,6 +91,23 @@ record ScalarBatchKernels(int width) implements BatchKernels {
   }
 
   @Override
+  public void addWeighted(double[] weights, double[] x, double[] out, int from, int to) {
+    for (int k = from * width; k < to * width; k++) {
+      out[k] += weights[k / width] * x[k];
+    }
+  }
+
+  @Override
+  public void addGathered(
+      double[] weights, int[] places, double[] x, double[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      for (int lane = 0; lane < width; lane++) {
+        out[i * width + lane] += weights[i] * x[places[i] * width + lane];
+      }
+    }
+  }
+
+  @Override
   public void dot(double[] x, double[] y, double[] sums, int from, int to) {
     for (int k = from * width; k < to * width; k++) {
       sums[k % width] += x[k] * y[k];

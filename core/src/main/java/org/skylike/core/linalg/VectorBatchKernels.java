@@ -102,6 +102,21 @@ final class VectorBatchKernels implements BatchKernels {
   }
 
   @Override
+  public void addWeighted(double[] weights, double[] x, double[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      load(x, i * W).fma(splat(weights[i]), load(out, i * W)).intoArray(out, i * W);
+    }
+  }
+
+  @Override
+  public void addGathered(
+      double[] weights, int[] places, double[] x, double[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      load(x, places[i] * W).fma(splat(weights[i]), load(out, i * W)).intoArray(out, i * W);
+    }
+  }
+
+  @Override
   public void dot(double[] x, double[] y, double[] sums, int from, int to) {
     DoubleVector sum = load(sums, 0);
     for (int i = from; i < to; i++) {

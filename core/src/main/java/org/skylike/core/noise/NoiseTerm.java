@@ -1,7 +1,9 @@
 package org.skylike.core.noise;
 
+import java.util.Arrays;
 import java.util.function.Supplier;
 import org.skylike.core.layout.Sites;
+import org.skylike.core.linalg.BatchKernels;
 import org.skylike.core.signal.Knots;
 import org.skylike.core.signal.Normals;
 import org.skylike.core.signal.SitePairs;
@@ -14,7 +16,18 @@ public interface NoiseTerm {
    *
    * @param maps a batch over the values
    */
-  record Scratch(Synthesis synthesis, double[] maps) {}
+  record Scratch(Synthesis synthesis, double[] maps) {
+    BatchKernels kernels() {
+      return BatchKernels.of(synthesis.lanes());
+    }
+
+    /** Overwrites the maps with unit normal numbers, and gives them. */
+    double[] normals(Normals normals, String purpose) {
+      Arrays.fill(maps, 0);
+      normals.add(purpose, value -> 1, maps);
+      return maps;
+    }
+  }
 
   /** Adds a term's entries to blocks of the covariance. Serves one thread. */
   interface Entries {

@@ -48,7 +48,7 @@ public record BestFit(ParameterSpace space, double[] point, double[][] covarianc
     for (int i = 0; i < point.length; i++) {
       variance -= parameter(i).priorPrecision() * Math.pow(covarianceWith(i, gradient), 2);
     }
-    return Math.sqrt(Math.max(0, variance) / realizations);
+    return realizations == 0 ? 0 : Math.sqrt(Math.max(0, variance) / realizations);
   }
 
   private double covarianceWith(int index, double[] gradient) {

@@ -3,6 +3,7 @@ package org.skylike.core.reference;
 import java.util.Arrays;
 import java.util.List;
 import org.skylike.core.signal.CorrelationTable;
+import org.skylike.core.signal.Jacobi;
 import org.skylike.core.signal.Knots;
 import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.sphere.PixelSet;
@@ -15,7 +16,7 @@ final class SignalRows {
 
   SignalRows(PixelSet pixels, SpectrumMatrix signal) {
     knots = Knots.exact(signal.lmax());
-    table = new CorrelationTable(List.of(signal.get(0, 0)), knots);
+    table = new CorrelationTable(List.of(signal.get(0, 0)), knots, Jacobi.SCALAR);
     double[] xyz = pixels.directions();
     axes = new double[3][pixels.size()];
     for (int axis = 0; axis < 3; axis++) {

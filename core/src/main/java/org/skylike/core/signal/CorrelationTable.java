@@ -2,14 +2,17 @@ package org.skylike.core.signal;
 
 import java.util.List;
 import org.skylike.core.lanes.Parallel;
+import org.skylike.core.linalg.Vectors;
 
 /**
- * C(θ) = Σ (2ℓ+1)/4π S_ℓ P_ℓ(cos θ) as cubic pieces, for several spectra side by side. Immutable.
+ * C(θ) = Σ (2ℓ+1)/4π S_ℓ P_ℓ(cos θ) as cubic pieces, for several spectra side by side. P is one of
+ * the {@link Jacobi} polynomials. Immutable.
  */
 public final class CorrelationTable {
   private static final int TERMS = 4;
   private static final int KNOTS_PER_CHUNK = 512;
 
+  private final Jacobi polynomials;
   private final int width;
   private final int half;
   private final double knotsPerChord;
@@ -20,7 +23,8 @@ public final class CorrelationTable {
    *
    * @param signals S_ℓ in µK² for each lane, all of one length
    */
-  public CorrelationTable(List<double[]> signals, Knots knots) {
+  public CorrelationTable(List<double[]> signals, Knots knots, Jacobi polynomials) {
+    this.polynomials = polynomials;
     width = signals.size();
     half = knots.half();
     knotsPerChord = knots.perChord();
@@ -60,17 +64,20 @@ public final class CorrelationTable {
 
   /** Fills pieces {@code from} to {@code to}, and their mirror images beyond 90°. */
   private void tabulate(List<double[]> signals, int from, int to) {
-    double[][][] sums = sumByParity(signals, from - 1, to - from + 3);
+    double[][][] sums = sumByParity(polynomials, signals, from - 1, to - from + 3);
+    double[][][] mirrored =
+        polynomials.mirrored() == polynomials
+            ? sums
+            : sumByParity(polynomials.mirrored(), signals, from - 1, to - from + 3);
     double[] near = new double[TERMS];
     double[] far = new double[TERMS];
     for (int lane = 0; lane < width; lane++) {
-      double[] even = sums[0][lane];
-      double[] odd = sums[1][lane];
+
       for (int piece = from; piece < to; piece++) {
         for (int k = 0; k < TERMS; k++) {
           int knot = piece - from + k;
-          near[k] = even[knot] + odd[knot];
-          far[TERMS - 1 - k] = even[knot] - odd[knot];
+          near[k] = sums[0][lane][knot] + sums[1][lane][knot];
+          far[TERMS - 1 - k] = mirrored[0][lane][knot] - mirrored[1][lane][knot];
         }
         storeCubic(piece, lane, near);
         storeCubic(2 * half - 1 - piece, lane, far);
@@ -78,7 +85,7 @@ public final class CorrelationTable {
     }
   }
 
-  private double[][][] sumByParity(List<double[]> signals, int firstKnot, int count) {
+  private double[][][] sumByParity(Jacobi kind, List<double[]> signals, int firstKnot, int count) {
     double[] versine = new double[count];
     double[] legendre = new double[count];
     double[] step = new double[count];
@@ -88,29 +95,15 @@ public final class CorrelationTable {
       legendre[i] = 1;
     }
     double[][][] sums = new double[2][width][count];
-    for (int l = 0; l < signals.get(0).length; l++) {
+    for (int l = kind.firstMultipole(); l < signals.get(0).length; l++) {
+      double peak = kind.peak(l);
       for (int lane = 0; lane < width; lane++) {
-        add((2 * l + 1) * signals.get(lane)[l] / (4 * Math.PI), legendre, sums[l % 2][lane]);
+        double weight = (2 * l + 1) * signals.get(lane)[l] / (4 * Math.PI) * peak;
+        Vectors.addScaled(sums[l % 2][lane], weight, legendre);
       }
-      advance(l, versine, step, legendre);
+      kind.advance(l, versine, step, legendre);
     }
     return sums;
-  }
-
-  private static void add(double weight, double[] values, double[] sums) {
-    for (int i = 0; i < sums.length; i++) {
-      sums[i] += weight * values[i];
-    }
-  }
-
-  /** Bonnet's recurrence on P_ℓ − P_(ℓ−1), which keeps its precision at small angles. */
-  private static void advance(int l, double[] versine, double[] step, double[] legendre) {
-    double kept = l / (l + 1.0);
-    double bend = (2 * l + 1) / (l + 1.0);
-    for (int i = 0; i < step.length; i++) {
-      step[i] = kept * step[i] - bend * versine[i] * legendre[i];
-      legendre[i] += step[i];
-    }
   }
 
   /** The cubic through values at t = −1, 0, 1 and 2. */

@@ -17,6 +17,19 @@ public interface EntryKernels {
   void interpolate(
       double[] cubics, double[] positions, int count, double[] matrix, int at, int step);
 
+  /** Sets entries to zero. */
+  void clear(int count, double[] matrix, int at, int step);
+
+  /** Adds a table's values at some positions, each times its weight. */
+  void addInterpolated(
+      double[] cubics,
+      double[] positions,
+      double[] weights,
+      int count,
+      double[] matrix,
+      int at,
+      int step);
+
   /** Adds numbers, each the same in all lanes. */
   void add(double[] numbers, int from, int count, double[] matrix, int at, int step);
 }

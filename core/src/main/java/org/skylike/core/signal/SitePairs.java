@@ -1,6 +1,9 @@
 package org.skylike.core.signal;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import org.skylike.core.layout.Sites;
+import org.skylike.core.layout.Stokes;
 
 /**
  * Some sites, and how one of them, the focus, lies to itself and to those before it. That is what
@@ -14,6 +17,8 @@ public final class SitePairs {
   private final double[] z;
   private final double[] positions;
   private final int[] values;
+  private final boolean polarized;
+  private final Bearings bearings;
   private int focus;
 
   public SitePairs(Sites sites, Knots knots, int capacity) {
@@ -24,6 +29,9 @@ public final class SitePairs {
     z = new double[capacity];
     positions = new double[capacity];
     values = new int[capacity * sites.components()];
+    List<Stokes> stokes = IntStream.range(0, sites.components()).mapToObj(sites::stokes).toList();
+    polarized = stokes.contains(Stokes.Q);
+    bearings = new Bearings(polarized ? capacity : 0, stokes.contains(Stokes.I));
   }
 
   /** Takes new sites, which from now on count from 0. */
@@ -34,6 +42,9 @@ public final class SitePairs {
       x[i] = directions[3 * chosen[i]];
       y[i] = directions[3 * chosen[i] + 1];
       z[i] = directions[3 * chosen[i] + 2];
+      if (polarized) {
+        bearings.locate(i, x[i], y[i], z[i]);
+      }
       for (int c = 0; c < components; c++) {
         values[i * components + c] = sites.value(chosen[i], c);
       }
@@ -47,6 +58,9 @@ public final class SitePairs {
       double dy = y[j] - y[site];
       double dz = z[j] - z[site];
       positions[j] = knots.position(dx * dx + dy * dy + dz * dz);
+    }
+    if (polarized) {
+      bearings.focusOn(site);
     }
   }
 
@@ -67,6 +81,10 @@ public final class SitePairs {
   /** The value that a row or column stands for, or {@link Sites#ABSENT}. */
   public int value(int column) {
     return values[column];
+  }
+
+  Bearings bearings() {
+    return bearings;
   }
 
   /** The number of sites up to and with the focus. */

@@ -1,25 +1,45 @@
 package org.skylike.core.signal;
 
+import java.nio.IntBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.skylike.core.harmonic.AlmLayout;
-import org.skylike.core.harmonic.HarmonicTransform;
+import org.skylike.core.harmonic.SkyTransform;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.layout.DataLayout;
+import org.skylike.core.sphere.PixelSet;
 
 /**
  * Y, from the modes of all fields to all values, and its exact adjoint, for a batch. It holds the
  * modes that it works on, so it is not thread safe.
  */
 public final class Synthesis {
+  /** One transform's share of the fields and values. */
+  private record Part(SkyTransform transform, List<double[]> alm, int firstValue) {}
+
   private final DataLayout layout;
   private final Lanes lanes;
   private final Modes modes;
-  private final HarmonicTransform transform;
+  private final List<Part> parts = new ArrayList<>();
 
   public Synthesis(DataLayout layout, int lmax, Lanes lanes) {
     this.layout = layout;
     this.lanes = lanes;
     modes = new Modes(layout.fields(), lmax, lanes);
-    transform = new HarmonicTransform(layout.segment(0).pixels(), lmax, lanes);
+    Map<List<IntBuffer>, SkyTransform> byMask = new HashMap<>();
+    for (int[] spin : layout.spins()) {
+      List<PixelSet> pixels = pixels(layout, spin);
+      parts.add(
+          new Part(
+              byMask.computeIfAbsent(mask(pixels), unused -> SkyTransform.of(pixels, lmax, lanes)),
+              Arrays.stream(spin).mapToObj(modes.fields()::get).toList(),
+              layout.segment(spin[0]).first()));
+    }
   }
 
   /** For a single map, which goes in lane 0. */
@@ -30,8 +50,13 @@ public final class Synthesis {
 
   /** The heap that one instance takes, roughly. */
   public static long bytes(DataLayout layout, int lmax, int width) {
+    Set<List<IntBuffer>> masks = new HashSet<>();
     return (long) Double.BYTES * layout.fields() * new AlmLayout(lmax).size() * width
-        + HarmonicTransform.bytes(layout.segment(0).pixels(), lmax, width);
+        + layout.spins().stream()
+            .map(spin -> pixels(layout, spin))
+            .filter(pixels -> masks.add(mask(pixels)))
+            .mapToLong(pixels -> SkyTransform.bytes(pixels, lmax, width))
+            .sum();
   }
 
   public Lanes lanes() {
@@ -49,11 +74,20 @@ public final class Synthesis {
 
   /** Overwrites {@code maps} with Y times the {@link #modes}. */
   public void synthesize(double[] maps) {
-    transform.synthesize(modes.fields().get(0), maps);
+    parts.forEach(part -> part.transform().synthesize(part.alm(), maps, part.firstValue()));
   }
 
   /** Overwrites the {@link #modes} with Yᵀ {@code maps}. */
   public void adjoint(double[] maps) {
-    transform.adjoint(maps, modes.fields().get(0));
+    parts.forEach(part -> part.transform().adjoint(maps, part.firstValue(), part.alm()));
+  }
+
+  private static List<PixelSet> pixels(DataLayout layout, int[] spin) {
+    return Arrays.stream(spin).mapToObj(field -> layout.segment(field).pixels()).toList();
+  }
+
+  /** Equal for equal pixels, whose maps can then take turns in one transform. */
+  private static List<IntBuffer> mask(List<PixelSet> pixels) {
+    return pixels.stream().map(set -> IntBuffer.wrap(set.indices())).toList();
   }
 }

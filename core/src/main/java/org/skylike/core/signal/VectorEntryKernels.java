@@ -26,6 +26,35 @@ final class VectorEntryKernels implements EntryKernels {
   }
 
   @Override
+  public void clear(int count, double[] matrix, int at, int step) {
+    for (int j = 0; j < count; j++) {
+      DoubleVector.zero(SPECIES).intoArray(matrix, at + j * step);
+    }
+  }
+
+  @Override
+  public void addInterpolated(
+      double[] cubics,
+      double[] positions,
+      double[] weights,
+      int count,
+      double[] matrix,
+      int at,
+      int step) {
+    for (int j = 0; j < count; j++) {
+      int piece = (int) positions[j];
+      DoubleVector t = DoubleVector.broadcast(SPECIES, positions[j] - piece);
+      int c = 4 * piece * W;
+      load(cubics, c + 3 * W)
+          .fma(t, load(cubics, c + 2 * W))
+          .fma(t, load(cubics, c + W))
+          .fma(t, load(cubics, c))
+          .fma(DoubleVector.broadcast(SPECIES, weights[j]), load(matrix, at + j * step))
+          .intoArray(matrix, at + j * step);
+    }
+  }
+
+  @Override
   public void add(double[] numbers, int from, int count, double[] matrix, int at, int step) {
     for (int j = 0; j < count; j++) {
       load(matrix, at + j * step)

@@ -9,7 +9,10 @@ import org.skylike.core.lanes.Lanes;
 public enum SubsetKind {
   LOCAL,
   GREAT_CIRCLES,
-  RANDOM;
+  RANDOM,
+
+  /** Every value at once: M′ is M, and nothing needs simulating. */
+  ALL;
 
   /**
    * The determinant of this kind.
@@ -22,6 +25,7 @@ public enum SubsetKind {
       case LOCAL -> new LocalDeterminant(observation, groups, lanes);
       case GREAT_CIRCLES -> DenseSubsetDeterminant.greatCircles(observation);
       case RANDOM -> DenseSubsetDeterminant.random(observation, seed);
+      case ALL -> new FullDeterminant(observation);
     };
   }
 

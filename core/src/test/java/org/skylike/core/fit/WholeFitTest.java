@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.skylike.core.DenseFit;
 import org.skylike.core.TestSky;
+import org.skylike.core.Textbook;
 import org.skylike.core.data.Observation;
 import org.skylike.core.model.BandpowersModel;
 import org.skylike.core.model.BuiltInSpectra;
@@ -68,6 +69,9 @@ class WholeFitTest {
     FitProblem problem =
         new FitProblem(
             SKY, new ParameterSpace(model, List.of(free), Map.of()), SETTINGS, List.of());
-    DenseFit.assertMatches(problem, TestSky.fit(problem).progress().estimate());
+    DenseFit.assertMatches(
+        problem,
+        point -> Textbook.covariance(SKY, point),
+        TestSky.fit(problem).progress().estimate());
   }
 }

@@ -24,6 +24,7 @@ import org.skylike.core.covariance.DenseCovariance;
 import org.skylike.core.covariance.Realizations;
 import org.skylike.core.data.Observation;
 import org.skylike.core.signal.CorrelationTable;
+import org.skylike.core.signal.Jacobi;
 import org.skylike.core.signal.Knots;
 
 class LikelihoodTest {
@@ -39,7 +40,7 @@ class LikelihoodTest {
     top[300] = 1;
     List<double[]> signals = List.of(flat, top);
     Knots knots = exact ? Knots.exact(300) : Knots.forSubsets(300);
-    CorrelationTable table = new CorrelationTable(signals, knots);
+    CorrelationTable table = new CorrelationTable(signals, knots, Jacobi.SCALAR);
     DoubleStream special = DoubleStream.of(0, 1e-9, 1e-3, Math.PI / 2, Math.PI - 1e-3, Math.PI);
     for (double theta :
         DoubleStream.concat(special, new Random(1).doubles(500, 0, Math.PI)).toArray()) {

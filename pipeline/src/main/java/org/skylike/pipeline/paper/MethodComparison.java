@@ -3,6 +3,7 @@ package org.skylike.pipeline.paper;
 import static org.skylike.pipeline.paper.PaperFit.STEP;
 
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -75,7 +76,7 @@ record MethodComparison(int nside) implements Experiment {
             "Note");
     table.row("`exact` | 0 | 0 | 1 | ");
     addLanczos(table, exact);
-    for (SubsetKind subset : SubsetKind.values()) {
+    for (SubsetKind subset : EnumSet.complementOf(EnumSet.of(SubsetKind.ALL))) {
       addSubset(table, exact, subset.key(), fit(subset).context());
     }
     addSubset(table, exact, "local, largest residual", withPapersSolver(truth.context().problem()));

@@ -80,7 +80,8 @@ final class ResultJson {
     return JSON.createObjectNode()
         .put("format_version", Folder.FORMAT_VERSION)
         .put("converged", converged)
-        .put("pixels", state.getPixels());
+        .put("pixels", state.getPixels())
+        .put("values", Math.max(state.getValues(), state.getPixels()));
   }
 
   private static void addParameters(ObjectNode root, List<String> names, Maximum maximum) {

@@ -1,0 +1,39 @@
+package org.skylike.core.subset;
+
+import java.util.List;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.DenseCovariance;
+import org.skylike.core.covariance.WhitenedTemplates;
+import org.skylike.core.data.Observation;
+import org.skylike.core.lanes.Parallel;
+
+/** ln|M| itself, from the dense matrix, with the templates projected out. */
+record FullDeterminant(Observation observation) implements SubsetDeterminant {
+  FullDeterminant {
+    DenseCovariance.requireMemory(observation.size());
+  }
+
+  @Override
+  public int shards() {
+    return 1;
+  }
+
+  @Override
+  public List<DeterminantPart> parts(List<Covariance> points, int shard) {
+    return points.stream().map(this::part).toList();
+  }
+
+  @Override
+  public double diagonalScale(Covariance point) {
+    return 1;
+  }
+
+  private DeterminantPart part(Covariance point) {
+    try (DenseCovariance dense =
+        DenseCovariance.of(observation, point.reduced(), Parallel.threads())) {
+      double ofTemplates = new WhitenedTemplates(dense, observation.templates()).logDeterminant();
+      return new DeterminantPart(dense.logDeterminant() + ofTemplates, new double[0])
+          .scaled(point, observation.degreesOfFreedom());
+    }
+  }
+}
