@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Columns of numbers against ℓ, from text or FITS: what spectra and beams have in common.
  *
  * @param units for each column, whatever the file says about it beside its name
- * @param preamble the lines above a text table
+ * @param preamble the lines above a text table, or the CREATOR of a FITS file
  * @param columns the values; NaN where a cell is no number
  * @param lines for a text table, the line of each row
  * @param nside the header's NSIDE, or 0
@@ -36,9 +36,10 @@ record MultipoleTable(
 
   static final Pattern MULTIPOLE_NAMES =
       Pattern.compile("l|ls|ell?s?|multipoles?(moment)?(l|ell)?|lmode");
-  private static final Pattern KNOWN_NAMES =
-      Pattern.compile("(?:[cd](?:l|ell)s?)?(?:tt|ee|bb|te)(?:[cd](?:l|ell))?|[bcdw](?:l|ell)");
   private static final Pattern ROW_NUMBER_NAMES = Pattern.compile("|index|idx|id|row|unnamed0");
+
+  /** A table with more columns than this, and few rows, lies on its side. */
+  private static final int WIDEST = 12;
 
   static MultipoleTable read(ByteSource source, @Nullable String hdu) {
     return Content.read(
@@ -51,19 +52,7 @@ record MultipoleTable(
   }
 
   private static MultipoleTable fromText(ByteSource source, TextTable table) {
-    List<String> names = Collections.nCopies(table.columnCount(), "");
-    List<String> units = names;
-    // A remark or a row of units may also have as many words as the table has columns.
-    int mostKnown = 0;
-    for (int i = 0; i < table.headings().size(); i++) {
-      ColumnNames heading = new ColumnNames(source, table.headings().get(i));
-      int known = heading.matching(MULTIPOLE_NAMES).size() + heading.matching(KNOWN_NAMES).size();
-      if (known > mostKnown) {
-        mostKnown = known;
-        names = heading.names();
-        units = i > 0 ? table.headings().get(i - 1) : units;
-      }
-    }
+    refuseTransposed(source, table);
     List<double[]> columns = new ArrayList<>();
     for (int c = 0; c < table.columnCount(); c++) {
       int column = c;
@@ -72,9 +61,21 @@ record MultipoleTable(
               .mapToDouble(row -> table.numberOrNaN(row, column))
               .toArray());
     }
+    List<String> blanks = Collections.nCopies(table.columnCount(), "");
+    int heading = Headings.likeliest(table.headings(), columns);
+    List<String> names = heading >= 0 ? table.headings().get(heading) : blanks;
+    List<String> units = heading > 0 ? table.headings().get(heading - 1) : blanks;
     int[] lines = IntStream.range(0, table.rowCount()).map(table::line).toArray();
     return new MultipoleTable(
         Format.TEXT, new ColumnNames(source, names), units, table.preamble(), columns, lines, 0);
+  }
+
+  private static void refuseTransposed(ByteSource source, TextTable table) {
+    if (table.columnCount() > WIDEST && table.columnCount() > 2 * table.rowCount()) {
+      throw source.refusal(
+          "it has %s rows of %s values, so l seems to run along its rows. Transpose it, to one row for each l; in numpy, save `array.T`."
+              .formatted(table.rowCount(), table.columnCount()));
+    }
   }
 
   private static MultipoleTable fromFits(Content content, @Nullable String wanted)
@@ -107,7 +108,7 @@ record MultipoleTable(
         hdu.isTable() ? Format.FITS_TABLE : Format.FITS_IMAGE,
         new ColumnNames(source, columns.stream().map(FitsColumn::name).toList()),
         columns.stream().map(FitsColumn::unit).toList(),
-        List.of(),
+        List.of(hdu.inherited("CREATOR")),
         values.stream().map(builder -> builder.build().toArray()).toList(),
         new int[0],
         (int) hdu.number("NSIDE", 0));
@@ -133,11 +134,12 @@ record MultipoleTable(
     if (columns.size() < 2) {
       return -1;
     }
-    if (format != Format.TEXT) {
-      return countsUp(0) ? 0 : -1;
-    }
     // Row numbers, as pandas writes them, say nothing about where ℓ starts.
     boolean rowNumbers = hasNames() && names.matching(ROW_NUMBER_NAMES).contains(0);
+    if (format != Format.TEXT) {
+      // Those of Healpix.jl start at 1, where ℓ is 0.
+      return countsUp(0) && !(rowNumbers && columns.get(0)[0] == 1) ? 0 : -1;
+    }
     return !rowNumbers
             && Arrays.stream(columns.get(0)).filter(l -> l == Math.rint(l) && l > 1).count() * 2
                 > columns.get(0).length - 4
@@ -155,7 +157,7 @@ record MultipoleTable(
         .toList();
   }
 
-  private boolean countsUp(int column) {
+  boolean countsUp(int column) {
     double[] values = columns.get(column);
     return values.length > 2
         && values[0] == Math.rint(values[0])

@@ -1,236 +1,155 @@
 package org.skylike.core.io;
 
-import java.util.ArrayList;
+import static java.util.stream.Collectors.joining;
+
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import org.skylike.core.io.MultipoleTable.Format;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.skylike.core.io.SpectrumFile.Convention;
+import org.skylike.core.io.SpectrumFile.Role;
 
-/** Finds the TT column of a table, its convention and its unit. */
+/** Reads the wanted spectra from a table, and checks that their numbers bear out the reading. */
 final class SpectrumReader {
-  private static final double CMB_MICROKELVIN = 2.7255e6;
-
-  private static final String SYMBOL = "(?:[cd](?:l|ell)s?)?";
-  private static final Pattern TT =
-      Pattern.compile(
-          "(?:lensed|total)?(?:ll\\+1)?[cd]?"
-              + SYMBOL
-              + "(?:tt|txt)"
-              + SYMBOL
-              + "(?:2pi|2π)?(?:(?:u|mu|μ|m)?k2)?");
-  private static final Pattern TEMPERATURE = Pattern.compile("(?:temperature|temp|t)" + SYMBOL);
-  private static final Pattern POWER = Pattern.compile("[cd](?:l|ell)s?");
-  private static final Pattern OTHER_SPECTRUM =
-      Pattern.compile(SYMBOL + "(?:ee|bb|te|tb|eb|pp|phiphi)" + SYMBOL);
-  private static final Pattern SAYS_DL =
-      Pattern.compile(
-          "(?i)(l|ell|ℓ)\\s*\\*?\\s*\\(\\s*\\\\?(l|ell|ℓ)\\s*\\+\\s*1\\s*\\)|(?<![a-z])D_?\\{?\\\\?(l|ell|ℓ)s?(?![a-su-z])|^D_?TT");
-  private static final Pattern SAYS_CL =
-      Pattern.compile("(?i)(?<![a-z])C_?\\{?\\\\?(l|ell|ℓ)s?(?![a-su-z])|^C_?TT|^TTC_?l");
-  private static final Pattern SAYS_DIMENSIONLESS = Pattern.compile("(?i)^\\W*dimensionless");
-  private static final Pattern SQUARED_UNIT =
-      Pattern.compile(
-          "(?i)(?<![\\p{L}])(?:(?:\\\\?mu|micro|milli|[uµμmn])[ -]?)?(?:K|kelvin)(?:_?cmb)?[\\])]?(?:\\^2|\\*\\*2|²|2|.squared)(?!\\d)");
-
-  /** D_ℓ of any sky is far above this in µK², and far below it in K² or without dimension. */
+  /** D_ℓ of any sky's TT is far above this in µK², and far below it in K² or without dimension. */
   private static final double FAINTEST = 1e-4;
 
-  /** From ℓ = 2 to 30 the microwave sky's D_ℓ stays level, and its C_ℓ falls 150-fold. */
+  /** The same for EE. */
+  private static final double FAINTEST_POLARIZATION = 1e-6;
+
+  /** From ℓ = 2 to 30 the sky's D_ℓ stays level in TT and EE, and its C_ℓ falls 150-fold. */
   private static final int SHAPE_MULTIPOLE = 30;
 
   private final MultipoleTable table;
   private final SpectrumFile.Request request;
+  private final Role role;
   private final ByteSource source;
-  private final List<String> warnings = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
 
-  SpectrumReader(MultipoleTable table, SpectrumFile.Request request) {
+  SpectrumReader(MultipoleTable table, SpectrumFile.Request request, Role role) {
     this.table = table;
     this.request = request;
+    this.role = role;
     this.source = table.source();
   }
 
-  SpectrumFile read() {
-    int column = column();
-    String name = table.names().names().get(column);
-    double[] values = table.byMultipole(column, firstMultipole(column));
-    boolean camb =
-        table.format() == Format.TEXT
-            && (isCambLayout() || TT.matcher(ColumnNames.plain(name)).matches());
-    Convention said = statedConvention(name);
-    Convention convention = request.convention() != null ? request.convention() : said;
-    if (convention == null && (camb || table.format() == Format.FITS_TABLE)) {
-      convention = camb ? Convention.DL : Convention.CL;
+  SpectrumFile read(Set<SpectrumName> wanted) {
+    SpectrumRows.refuseBins(table);
+    SpectrumColumns finder = new SpectrumColumns(table, request, role);
+    Map<SpectrumName, Integer> columns = finder.find(wanted);
+    SpectrumName leading = wanted.contains(SpectrumName.TT) ? SpectrumName.TT : SpectrumName.EE;
+    int first = Objects.requireNonNull(columns.get(leading));
+    SpectrumRows rows = SpectrumRows.of(table, first, request.firstMultipole(), warnings::add);
+    double[] given = rows.read(first);
+    var scales = new SpectrumScale.Finder(table, request, warnings::add);
+    SpectrumScale firstScale = scales.first(first, finder.isCustomary(first));
+    if (request.convention() == null && given.length > SHAPE_MULTIPOLE) {
+      checkShape(given[2] / given[SHAPE_MULTIPOLE], firstScale, leading);
     }
-    boolean dimensionless =
-        request.unit() == null
-            && table.preamble().stream().anyMatch(line -> SAYS_DIMENSIONLESS.matcher(line).find());
-    TemperatureUnit stated = statedUnit(column).orElse(null);
-    TemperatureUnit unit = request.unit() != null ? request.unit() : stated;
-    if (unit == null && (dimensionless || (camb && said != Convention.CL))) {
-      unit = TemperatureUnit.MICROKELVIN;
+    if (!firstScale.unitIsStated()) {
+      checkSize(given, leading);
     }
-    if (convention == null || unit == null) {
-      throw source.refusal(
-          convention == null || table.format() == Format.TEXT
-              ? "the file does not give both its convention (C_l or D_l) and its unit. Add `convention: cl` or `dl`, and `unit: K`, `mK` or `uK`, beside `file`."
-              : "the header gives no temperature unit. Add `unit: K`, `mK` or `uK` beside `file`.");
-    }
-    if (stated != null && stated.microkelvin() != unit.microkelvin()) {
-      warnings.add(
-          "%s: the file says %s, but is read as %s."
-              .formatted(source.name(), stated, unit.withSquare(true)));
-    }
-    checkShape(values, convention, said != null);
-    double factor =
-        dimensionless ? CMB_MICROKELVIN * CMB_MICROKELVIN : unit.withSquare(true).factor();
-    if (request.unit() == null && stated == null && !dimensionless) {
-      checkSize(values);
-    }
-    for (int l = 0; l < values.length; l++) {
-      values[l] *=
-          l < 2 ? 0 : factor * (convention == Convention.DL ? 2 * Math.PI / (l * (l + 1.0)) : 1);
-    }
+
+    Map<SpectrumName, double[]> spectra = new EnumMap<>(SpectrumName.class);
+    Map<String, Map<SpectrumName, Integer>> byScale = new LinkedHashMap<>();
+    columns.forEach(
+        (spectrum, column) -> {
+          SpectrumScale scale = column == first ? firstScale : scales.further(column, firstScale);
+          double[] values = spectrum == leading ? given : rows.read(column);
+          for (int l = 0; l < values.length; l++) {
+            values[l] *= l < 2 ? 0 : scale.factor(l);
+          }
+          spectra.put(spectrum, values);
+          byScale
+              .computeIfAbsent(scale.describe(), words -> new EnumMap<>(SpectrumName.class))
+              .put(spectrum, column);
+        });
+    warnOfDoubts(wanted, columns);
     String description =
-        String.format(
-            Locale.ROOT,
-            "column %s is %s %s, up to l = %d",
-            table.names().label(column),
-            convention == Convention.DL ? "D_l" : "C_l",
-            dimensionless ? "without dimension (T = 2.7255 K)" : "in " + unit.withSquare(true),
-            values.length - 1);
-    return new SpectrumFile(source, values, description, List.copyOf(warnings));
+        byScale.entrySet().stream()
+                .map(entry -> describe(entry.getValue(), entry.getKey(), wanted))
+                .collect(joining("; "))
+            + ", up to l = "
+            + (given.length - 1);
+    return new SpectrumFile(source, role, spectra, description, List.copyOf(warnings));
   }
 
-  private int column() {
-    List<Integer> data = table.dataColumns();
-    if (request.column() == null
-        && !data.isEmpty()
-        && (isCambLayout() || table.format() == Format.FITS_IMAGE)) {
-      return data.get(0);
+  private String describe(
+      Map<SpectrumName, Integer> columns, String scale, Set<SpectrumName> wanted) {
+    if (wanted.size() == 1) {
+      return "column " + table.names().label(columns.values().iterator().next()) + " is " + scale;
     }
-    int column = table.names().choose(request.column(), data, List.of(TT, TEMPERATURE, POWER));
-    if (request.column() == null && table.names().matching(OTHER_SPECTRUM).contains(column)) {
-      throw source.refusal(
-          "its only spectrum is column " + table.names().label(column) + ", and TT is needed.");
-    }
-    return column;
+    return columns.entrySet().stream()
+            .map(entry -> entry.getKey() + " in column " + (entry.getValue() + 1))
+            .collect(joining(", "))
+        + ", as "
+        + scale;
   }
 
-  /** ℓ and three or more columns, with no heading that might put TT anywhere but first. */
-  private boolean isCambLayout() {
-    return table.format() == Format.TEXT
-        && !table.hasNames()
-        && table.multipoleColumn() >= 0
-        && table.dataColumns().size() >= 3
-        && table.preamble().stream().noneMatch(SpectrumReader::namesAnotherSpectrumFirst);
-  }
-
-  private static boolean namesAnotherSpectrumFirst(String line) {
-    return Arrays.stream(line.split("[\\s,;:|]+"))
-        .map(ColumnNames::plain)
-        .filter(word -> TT.matcher(word).matches() || OTHER_SPECTRUM.matcher(word).matches())
-        .findFirst()
-        .filter(word -> !TT.matcher(word).matches())
-        .isPresent();
-  }
-
-  private int firstMultipole(int column) {
-    Integer given = request.firstMultipole();
-    if (table.multipoleColumn() >= 0) {
-      if (given != null) {
-        throw source.refusal("it has a column of l, so `first_l` does not apply. Remove it.");
+  private void warnOfDoubts(Set<SpectrumName> wanted, Map<SpectrumName, Integer> columns) {
+    for (SpectrumName usual : List.of(SpectrumName.BB, SpectrumName.TE)) {
+      if (role != Role.NOISE && wanted.contains(usual) && !columns.containsKey(usual)) {
+        warnings.add("%s: it has no %s, which is taken as zero.".formatted(source.name(), usual));
       }
-      return 0;
     }
-    double[] values = table.columns().get(column);
-    if (given != null || (values.length > 2 && values[0] == 0 && values[1] == 0)) {
-      return given == null ? 0 : given;
+    if (table.preamble().contains("healpy")
+        && request.columns().isEmpty()
+        && columns.entrySet().stream()
+            .filter(entry -> entry.getKey().isParityOdd())
+            .flatMapToDouble(entry -> Arrays.stream(table.columns().get(entry.getValue())))
+            .anyMatch(value -> value != 0)) {
+      warnings.add(
+          source.name()
+              + ": its columns are read by name, TB from C-T and EB from C-G. But healpy's anafast gives EB before TB, and write_cl keeps that order; if this file was made so, add `columns: [TT, EE, BB, TE, EB, TB]` beside `file`.");
     }
-    if (table.format() == Format.TEXT) {
-      throw source.refusal(
-          "it has no column of whole multipoles l (ell), so its first row could be l = 0 or 2. Add the column, or `first_l`, `convention` and `unit` beside `file`.");
-    }
-    warnings.add(
-        source.name()
-            + ": the first two rows are not zero. They are taken as l = 0 and 1; if the table starts at l = 2, add `first_l: 2`.");
-    return 0;
   }
 
-  private @Nullable Convention statedConvention(String name) {
-    if (SAYS_DL.matcher(name).find()) {
-      return Convention.DL;
-    }
-    // CLASS heads its D_ℓ with "[l(l+1)/2pi] C_l's".
-    if (table.preamble().stream().anyMatch(line -> line.contains("[l(l+1)/2pi]"))) {
-      return Convention.DL;
-    }
-    return SAYS_CL.matcher(name).find() ? Convention.CL : null;
-  }
-
-  private Optional<TemperatureUnit> statedUnit(int column) {
-    String unit = table.units().get(column);
-    Optional<TemperatureUnit> own =
-        TemperatureUnit.parse(unit).or(() -> onlyUnitIn(table.names().names().get(column)));
-    if (own.isEmpty()
-        && request.unit() == null
-        && table.format() != Format.TEXT
-        && !TemperatureUnit.isUnstated(unit)) {
-      throw source.refusal(
-          "its unit '"
-              + unit
-              + "' is not a squared temperature. Convert it, or add `unit: K`, `mK` or `uK` beside `file`.");
-    }
-    return own.or(() -> onlyUnitIn(String.join("\n", table.preamble())));
-  }
-
-  private static Optional<TemperatureUnit> onlyUnitIn(String text) {
-    Matcher mentions = SQUARED_UNIT.matcher(text);
-    List<TemperatureUnit> units =
-        mentions
-            .results()
-            .flatMap(found -> TemperatureUnit.parse(found.group()).stream())
-            .distinct()
-            .toList();
-    return units.size() == 1 ? Optional.of(units.get(0)) : Optional.empty();
-  }
-
-  /** A convention that rests on custom alone is refused when the numbers contradict it. */
-  private void checkShape(double[] values, Convention convention, boolean stated) {
-    if (values.length <= SHAPE_MULTIPOLE) {
+  /**
+   * A convention that rests on custom alone is refused when the numbers contradict it.
+   *
+   * @param fall the value at ℓ = 2 over that at {@link #SHAPE_MULTIPOLE}
+   */
+  private void checkShape(double fall, SpectrumScale scale, SpectrumName spectrum) {
+    if (role == Role.NOISE) {
+      // As D_ℓ, white noise rises 150-fold.
+      if (scale.convention() == Convention.DL && !scale.conventionIsStated() && fall > 0.1) {
+        warnings.add(
+            source.name()
+                + ": its layout means D_l, and it is read so, but its values do not rise as the D_l of white noise does. Add `convention: cl` beside `file` if it holds N_l, or `convention: dl`.");
+      }
       return;
     }
-    double fall = values[2] / values[SHAPE_MULTIPOLE];
-    if (convention == Convention.DL
-        && fall > 50
-        && Double.isFinite(fall)
-        && request.convention() == null) {
-      if (!stated) {
+    if (scale.convention() != Convention.CL && fall > 50 && Double.isFinite(fall)) {
+      if (!scale.conventionIsStated()) {
         throw source.refusal(
             "its layout means D_l, but its values fall as C_l does. Add `convention: cl` or `convention: dl` beside `file`.");
       }
       warnings.add(
           source.name() + ": it says D_l, but its values fall as C_l does. Set `convention`.");
     }
-    if (convention == Convention.CL && fall > 0 && fall < 3 && request.convention() == null) {
+    // Without reionisation even the C_ℓ of EE rises.
+    double lowest = spectrum == SpectrumName.TT ? 0 : 0.1;
+    if (scale.convention() == Convention.CL && fall > lowest && fall < 3) {
       warnings.add(
           source.name()
               + ": it is read as C_l, but its values are level as D_l is. Set `convention`.");
     }
   }
 
-  private void checkSize(double[] values) {
+  private void checkSize(double[] values, SpectrumName spectrum) {
     double largest = Arrays.stream(values).skip(2).filter(Double::isFinite).max().orElse(0);
-    if (largest > 0 && largest < FAINTEST) {
+    if (largest > 0 && largest < (spectrum == SpectrumName.TT ? FAINTEST : FAINTEST_POLARIZATION)) {
       throw source.refusal(
           String.format(
               Locale.ROOT,
-              "its layout means uK^2, but its largest value is %.2g. Add `unit: K` or `uK` beside `file`; if CLASS wrote it without dimension, keep CLASS's header or begin the file with '# dimensionless'.",
-              largest));
+              "its layout means uK^2, but its largest value is %.2g. Add %s beside `file`; CLASS writes spectra without dimension unless told otherwise.",
+              largest,
+              SpectrumScale.UNITS));
     }
   }
 }

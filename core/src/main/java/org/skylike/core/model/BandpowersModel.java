@@ -1,34 +1,58 @@
 package org.skylike.core.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.skylike.core.BadInputException;
 
 /**
- * A template times one factor in each band of multipoles, {@code band_1}, {@code band_2} and so on.
- * Outside the bands the template stays as it is. Fitting it is the power spectrum estimator of Oh,
- * Spergel and Hinshaw (1999).
+ * A template with one parameter in each band of multipoles. Outside the bands the template stays as
+ * it is. Fitting it is the power spectrum estimator of Oh, Spergel and Hinshaw (1999).
+ *
+ * <p>The factors {@code band_1}, {@code band_2} and so on multiply all its spectra alike. Or chosen
+ * spectra have their own parameters, such as {@code EE_1}: factors for TT, EE and BB, and an added
+ * flat D_ℓ in µK² for TE, TB and EB.
  */
 public final class BandpowersModel implements SpectrumModel {
-  private final double[] template;
+  private final CmbSpectra template;
   private final int[] edges;
+  private final List<Bandpower> bandpowers = new ArrayList<>();
   private final List<ModelParameter> parameters;
+
+  /** Whether spectra move apart, and so can come to contradict each other. */
+  private final boolean separate;
+
+  /** Bands of a temperature spectrum, C_ℓ in µK² indexed by ℓ. */
+  public BandpowersModel(double[] cl, int[] edges) {
+    this(CmbSpectra.temperature(cl), edges, List.of());
+  }
 
   /**
    * Makes the model up to the last multipole of the template.
    *
-   * @param cl the template's C_ℓ in µK², indexed by ℓ
    * @param edges each band runs from one edge up to, but not including, the next
+   * @param spectra those with parameters of their own; empty for factors that they all share
    */
-  public BandpowersModel(double[] cl, int[] edges) {
-    this.template = Spectra.checkedCopy(cl);
+  public BandpowersModel(CmbSpectra template, int[] edges, List<Spectrum> spectra) {
+    this.template = Spectra.checkedTemplate(template);
     this.edges = edges.clone();
+    separate = !spectra.isEmpty();
     checkEdges();
-    this.parameters =
-        IntStream.range(1, edges.length)
-            .mapToObj(b -> new ModelParameter("band_" + b, 1, 0, Double.POSITIVE_INFINITY, true))
-            .toList();
+    if (!separate) {
+      addBands("band", template.present());
+    }
+    spectra.forEach(spectrum -> addBands(spectrum.name(), Set.of(spectrum)));
+    parameters = bandpowers.stream().map(BandpowersModel::parameter).toList();
+  }
+
+  /** The spectra and multipoles of each parameter, in the order of {@link #parameters}. */
+  public List<Bandpower> bandpowers() {
+    return List.copyOf(bandpowers);
   }
 
   @Override
@@ -37,18 +61,73 @@ public final class BandpowersModel implements SpectrumModel {
   }
 
   @Override
-  public double[] spectrum(double[] values) {
-    double[] cl = template.clone();
-    for (int band = 0; band < parameters.size(); band++) {
-      for (int l = edges[band]; l < end(band); l++) {
-        cl[l] *= values[band];
-      }
-    }
-    return cl;
+  public boolean isPolarized() {
+    return template.present().contains(Spectrum.EE);
   }
 
-  private int end(int band) {
-    return Math.min(edges[band + 1], template.length);
+  @Override
+  public double[] spectrum(double[] values) {
+    return spectra(values).get(Spectrum.TT);
+  }
+
+  /** Refuses values at which a cross-spectrum outgrows the power spectra. */
+  @Override
+  public CmbSpectra spectra(double[] values) {
+    Map<Spectrum, double[]> changed = new EnumMap<>(Spectrum.class);
+    template.present().forEach(spectrum -> changed.put(spectrum, template.get(spectrum)));
+    for (int i = 0; i < bandpowers.size(); i++) {
+      Bandpower band = bandpowers.get(i);
+      boolean isFactor = band.isFactor();
+      for (Spectrum spectrum : band.spectra()) {
+        double[] cl = changed.computeIfAbsent(spectrum, template::get);
+        for (int l = band.first(); l <= band.last(); l++) {
+          cl[l] = isFactor ? cl[l] * values[i] : cl[l] + values[i] / Spectra.dlFactor(l);
+        }
+      }
+    }
+    CmbSpectra spectra = new CmbSpectra(changed);
+    Optional<String> flaw = separate && isPolarized() ? spectra.flaw() : Optional.empty();
+    if (flaw.isPresent()) {
+      throw new BadInputException(
+          ("The bandpowers give %s. Use wider bands, or keep the factors of that band higher and"
+                  + " its cross-spectra smaller, with start, min and max in params.")
+              .formatted(flaw.get()));
+    }
+    return spectra;
+  }
+
+  private static ModelParameter parameter(Bandpower band) {
+    double infinity = Double.POSITIVE_INFINITY;
+    return band.isFactor()
+        ? new ModelParameter(band.name(), 1, 0, infinity, true)
+        : new ModelParameter(band.name(), 0, -infinity, infinity, true);
+  }
+
+  private void addBands(String prefix, Set<Spectrum> spectra) {
+    for (int i = 1; i < edges.length; i++) {
+      int last = Math.min(edges[i] - 1, template.lmax());
+      Bandpower band = new Bandpower(prefix + "_" + i, spectra, edges[i - 1], last);
+      if (band.first() > template.lmax()) {
+        throw refusal(
+            "%s starts above lmax, which is %s; drop it or raise lmax"
+                .formatted(band.name(), template.lmax()));
+      }
+      if (spectra.stream().noneMatch(spectrum -> hasPower(spectrum, band))) {
+        throw refusal(
+            "the template has no power in "
+                + band.name()
+                + (band.isFactor() ? "" : " for one of its two fields"));
+      }
+      bandpowers.add(band);
+    }
+  }
+
+  /** A factor needs power somewhere; an added cross-spectrum needs both fields' everywhere. */
+  private boolean hasPower(Spectrum spectrum, Bandpower band) {
+    IntStream multipoles = IntStream.rangeClosed(band.first(), band.last());
+    return band.isFactor()
+        ? multipoles.anyMatch(l -> template.scale(spectrum, l) > 0)
+        : multipoles.allMatch(l -> template.scale(spectrum, l) > 0);
   }
 
   private void checkEdges() {
@@ -58,14 +137,6 @@ public final class BandpowersModel implements SpectrumModel {
     for (int band = 0; band + 1 < edges.length; band++) {
       if (edges[band + 1] <= edges[band]) {
         throw refusal("they must increase, but " + edges[band + 1] + " follows " + edges[band]);
-      }
-      if (edges[band] >= template.length) {
-        throw refusal(
-            "band_%s starts above lmax, which is %s; drop it or raise lmax"
-                .formatted(band + 1, template.length - 1));
-      }
-      if (Arrays.stream(template, edges[band], end(band)).allMatch(power -> power == 0)) {
-        throw refusal("the template has no power in band_" + (band + 1));
       }
     }
   }

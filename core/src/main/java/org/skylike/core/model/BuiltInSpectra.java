@@ -5,20 +5,36 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.skylike.core.BadInputException;
 
 /**
- * Two temperature spectra computed with CLASS 3.3.4 (Blas, Lesgourgues and Tram 2011). Each is
- * returned as a new array of C_ℓ in µK², indexed by ℓ from 0 to lmax.
+ * Spectra computed with CLASS 3.3.4 (Blas, Lesgourgues and Tram 2011). An array is a new one, of TT
+ * as C_ℓ in µK², indexed by ℓ from 0 to lmax.
  */
 public final class BuiltInSpectra {
+  private static final List<Spectrum> COLUMNS =
+      List.of(Spectrum.TT, Spectrum.EE, Spectrum.BB, Spectrum.TE);
+
   private BuiltInSpectra() {}
 
   /** Lensed flat ΛCDM at the Planck 2018 best fit, for lmax up to 3200. */
   public static double[] planck2018(int lmax) {
-    return load("planck2018.txt", "Planck 2018", lmax);
+    return planck2018(lmax, Spectrum.TEMPERATURE).get(Spectrum.TT);
+  }
+
+  /** The same sky's TT, EE, BB and TE, as far as they are wanted. */
+  public static CmbSpectra planck2018(int lmax, Set<Spectrum> wanted) {
+    return parse(reaching(lmax, "Planck 2018", rows("planck2018.txt")), lmax, wanted);
+  }
+
+  /** That cosmology's tensor modes alone, for r = 1 at 0.05/Mpc and n_t = 0; zero above ℓ = 600. */
+  public static CmbSpectra tensor(int lmax, Set<Spectrum> wanted) {
+    return parse(rows("tensor.txt"), lmax, wanted);
   }
 
   /**
@@ -26,17 +42,20 @@ public final class BuiltInSpectra {
    * up to 400.
    */
   public static double[] paperCdm(int lmax) {
-    return load("open-cdm.txt", "open CDM", lmax);
+    return parse(reaching(lmax, "open CDM", rows("open-cdm.txt")), lmax, Spectrum.TEMPERATURE)
+        .get(Spectrum.TT);
   }
 
-  private static double[] load(String resource, String name, int lmax) {
-    List<String> rows;
+  private static List<String> rows(String resource) {
     try (InputStream in = BuiltInSpectra.class.getResourceAsStream(resource)) {
       String text = new String(Objects.requireNonNull(in, resource).readAllBytes(), UTF_8);
-      rows = text.lines().filter(line -> !line.startsWith("#")).toList();
+      return text.lines().filter(line -> !line.startsWith("#")).toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static List<String> reaching(int lmax, String name, List<String> rows) {
     int last = rows.size() + 1;
     if (lmax > last) {
       throw new BadInputException(
@@ -44,10 +63,19 @@ public final class BuiltInSpectra {
                   + " spectrum as model.spectrum.file.")
               .formatted(name, last, lmax));
     }
-    double[] cl = new double[lmax + 1];
-    for (int l = 2; l <= lmax; l++) {
-      cl[l] = Double.parseDouble(rows.get(l - 2)) / Spectra.dlFactor(l);
+    return rows;
+  }
+
+  private static CmbSpectra parse(List<String> rows, int lmax, Set<Spectrum> wanted) {
+    Map<Spectrum, double[]> spectra = new EnumMap<>(Spectrum.class);
+    COLUMNS.stream().filter(wanted::contains).forEach(s -> spectra.put(s, new double[lmax + 1]));
+    for (int row = 0; row < Math.min(rows.size(), lmax - 1); row++) {
+      int l = row + 2;
+      String[] cells = rows.get(row).split(" ", -1);
+      spectra.forEach(
+          (spectrum, cl) ->
+              cl[l] = Double.parseDouble(cells[COLUMNS.indexOf(spectrum)]) / Spectra.dlFactor(l));
     }
-    return cl;
+    return new CmbSpectra(spectra);
   }
 }

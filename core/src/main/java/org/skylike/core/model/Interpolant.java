@@ -42,11 +42,19 @@ record Interpolant(UnaryOperator<double[]> function, String method, double[] err
     }
     // On a fine grid a spline follows the Boltzmann code's numerical noise, which a fit averages.
     Interpolant polynomial = polynomial(samples, samples.box());
-    return norm(polynomial.error) < norm(spline.error) ? polynomial : spline;
+    return polynomial.loss() < spline.loss() ? polynomial : spline;
   }
 
-  static Interpolant polynomial(Samples samples, Box box) {
-    Function<Samples, UnaryOperator<double[]>> fit = some -> PolynomialFit.fit(some, box);
+  private static Interpolant polynomial(Samples samples, Box box) {
+    Polynomial polynomial = PolynomialFit.fit(samples, box);
+    return new Interpolant(
+        polynomial,
+        "a polynomial of " + polynomial.degrees().length + " terms",
+        errorOf(some -> PolynomialFit.fit(some, box), samples));
+  }
+
+  /** The cross-validated rms error of each component, for a way of fitting scattered samples. */
+  static double[] errorOf(Function<Samples, UnaryOperator<double[]>> fit, Samples samples) {
     int folds = samples.size() < 100 ? 2 * FOLDS : FOLDS;
     int[] fold = IntStream.range(0, samples.size()).map(i -> i % folds).toArray();
     ArraySampler.shuffle(RandomSource.SPLIT_MIX_64.create(1L), fold);
@@ -56,9 +64,17 @@ record Interpolant(UnaryOperator<double[]> function, String method, double[] err
         addInQuadrature(error, crossValidate(samples, fit, slices(samples, axis)));
       }
     }
-    Polynomial polynomial = PolynomialFit.fit(samples, box);
-    return new Interpolant(
-        polynomial, "a polynomial of " + polynomial.degrees().length + " terms", error);
+    return error;
+  }
+
+  /** The sum of the squared errors, by which interpolants are compared. */
+  double loss() {
+    return norm(error);
+  }
+
+  /** The same, with a change made to its values that leaves their error as it is. */
+  Interpolant andThen(UnaryOperator<double[]> change) {
+    return new Interpolant(point -> change.apply(function.apply(point)), method, error);
   }
 
   private static Interpolant spline(Samples grid) {

@@ -1,78 +1,60 @@
 package org.skylike.core.model;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
+import static org.skylike.core.model.Spectrum.BB;
+import static org.skylike.core.model.Spectrum.TT;
+
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
+import org.skylike.core.linalg.Vectors;
+import org.skylike.core.model.LcdmFit.Part;
 
 /**
- * The lensed spectrum of flat ΛCDM with one neutrino of 0.06 eV, for lmax up to 3000. It is the
- * polynomial of a {@link TableModel}, fitted to spectra from CLASS 3.3.4 (Blas, Lesgourgues and
- * Tram 2011). The standard values are Planck's best fit of 2018.
+ * The lensed spectra of flat ΛCDM with one neutrino of 0.06 eV, and tensor modes, for lmax up to
+ * 3000. They are polynomials, fitted to spectra from CLASS 3.3.4 (Blas, Lesgourgues and Tram 2011).
+ * The standard values are Planck's best fit of 2018.
  */
 public final class LcdmModel implements SpectrumModel {
   /** The last multipole of the built-in fit. */
   public static final int MAX_LMAX = 3000;
 
-  private static final double OMEGA_NEUTRINO = 0.00064;
   private static final List<ModelParameter> PARAMETERS =
-      List.of(
-          new ModelParameter("omega_b", 0.022383, 0.0195, 0.0255, false),
-          new ModelParameter("omega_cdm", 0.120108, 0.10, 0.14, false),
-          new ModelParameter("H0", 67.32117, 60, 76, false),
-          new ModelParameter("n_s", 0.96605, 0.88, 1.05, false),
-          new ModelParameter("logA", 3.044784, 2.85, 3.25, false),
-          new ModelParameter("tau", 0.054308, 0.02, 0.12, false));
-  private static final Box BOX =
-      new Box(
-          PARAMETERS.stream().mapToDouble(ModelParameter::min).toArray(),
-          PARAMETERS.stream().mapToDouble(ModelParameter::max).toArray());
+      Stream.concat(
+              LcdmCoordinates.PARAMETERS.stream(),
+              Stream.of(ModelParameter.TENSOR_RATIO, ModelParameter.LENSING))
+          .toList();
+  private static final int LOG_A = 4;
+  private static final int RATIO = 6;
+  private static final int LENSING = 7;
 
-  private final PackedPolynomial fit;
+  private final Set<Spectrum> fitted;
+  private final LcdmFit temperature;
+  private final @Nullable LcdmFit polarization;
+  private final LcdmFit tensor;
 
-  /** The built-in fit. */
+  /** The model of a temperature map. */
   public LcdmModel(int lmax) {
+    this(lmax, Spectrum.TEMPERATURE);
+  }
+
+  /** A model whose {@link #spectra} leaves out those that are not fitted. */
+  public LcdmModel(int lmax, Set<Spectrum> fitted) {
     if (lmax > MAX_LMAX) {
       throw new BadInputException(
           ("The lcdm model ends at l = %s, but lmax is %s. Lower lmax, or use the table model with"
                   + " longer spectra.")
               .formatted(MAX_LMAX, lmax));
     }
-    try (InputStream in = LcdmModel.class.getResourceAsStream("lcdm.bin")) {
-      fit = PackedPolynomial.read(Objects.requireNonNull(in, "lcdm.bin"), BOX, lmax - 1);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
-  private LcdmModel(PackedPolynomial fit) {
-    this.fit = fit;
-  }
-
-  /**
-   * Fits the model anew, and writes what belongs in the resource {@code lcdm.bin}.
-   *
-   * @param table samples that fill the model's ranges, with its parameters in its order
-   */
-  public static LcdmModel rebuild(SpectrumTable table, OutputStream out) throws IOException {
-    List<String> names = PARAMETERS.stream().map(ModelParameter::name).toList();
-    int fewest = Interpolant.fewestScattered(names.size());
-    if (!table.names().equals(names) || table.points().length < fewest) {
-      throw new BadInputException(
-          "The table has %s samples of %s; the lcdm model needs at least %s of %s."
-              .formatted(table.points().length, table.names(), fewest, names));
-    }
-    Samples samples = new Samples(table.points(), table.logSpectra());
-    var fit =
-        PackedPolynomial.rounded(
-            PolynomialFit.fit(samples, BOX), Interpolant.polynomial(samples, BOX).error());
-    fit.write(out);
-    return new LcdmModel(fit);
+    this.fitted = Set.copyOf(fitted);
+    temperature = LcdmFit.builtIn(Part.TEMPERATURE, lmax);
+    polarization = fitted.contains(Spectrum.EE) ? LcdmFit.builtIn(Part.POLARIZATION, lmax) : null;
+    tensor = LcdmFit.builtIn(Part.TENSOR, lmax);
   }
 
   @Override
@@ -81,16 +63,54 @@ public final class LcdmModel implements SpectrumModel {
   }
 
   @Override
+  public boolean isPolarized() {
+    return polarization != null;
+  }
+
+  @Override
   public double[] spectrum(double[] values) {
-    Spectra.checkRanges(PARAMETERS, values);
-    return Spectra.fromLogarithm(fit.polynomial().apply(values));
+    Spectra.checkRanges(LcdmCoordinates.PARAMETERS, values);
+    double[] cl = temperature.decomposed(TT, values);
+    if (values[RATIO] != 0) {
+      Vectors.addScaled(cl, tensorAmplitude(values), tensor.decomposed(TT, values));
+    }
+    return Spectra.fromQuadrupole(cl);
+  }
+
+  @Override
+  public CmbSpectra spectra(double[] values) {
+    if (polarization == null) {
+      return new CmbSpectra(new EnumMap<>(Map.of(TT, spectrum(values))));
+    }
+    Spectra.checkRanges(LcdmCoordinates.PARAMETERS, values);
+    Map<Spectrum, double[]> parts = polarization.decomposed(fitted, values);
+    parts.putAll(temperature.decomposed(fitted, values));
+    CmbSpectra scalars = CorrelationForm.compose(parts);
+    CmbSpectra tensors =
+        values[RATIO] == 0 ? null : CorrelationForm.compose(tensor.decomposed(fitted, values));
+    Map<Spectrum, double[]> sum = new EnumMap<>(Spectrum.class);
+    for (Spectrum spectrum : scalars.present()) {
+      double[] cl = new double[scalars.lmax() + 1];
+      Vectors.addScaled(
+          cl, Spectra.lensingFactor(spectrum, values[LENSING]), scalars.get(spectrum));
+      if (tensors != null) {
+        Vectors.addScaled(cl, tensorAmplitude(values), tensors.get(spectrum));
+      }
+      sum.put(spectrum, cl);
+    }
+    return new CmbSpectra(sum);
+  }
+
+  /** r is a ratio to A_s, and the tensors were fitted at the standard A_s. */
+  private static double tensorAmplitude(double[] values) {
+    return values[RATIO] * Math.exp(values[LOG_A] - PARAMETERS.get(LOG_A).standard());
   }
 
   /** Ω_m, with the massive neutrino; Ω_b; and Ω_Λ = 1 − Ω_m. */
   @Override
   public Map<String, Double> derived(double[] values) {
     double hSquared = values[2] * values[2] / 1e4;
-    double matter = (values[0] + values[1] + OMEGA_NEUTRINO) / hSquared;
+    double matter = LcdmCoordinates.matter(values) / hSquared;
     Map<String, Double> derived = new LinkedHashMap<>();
     derived.put("Omega_m", matter);
     derived.put("Omega_b", values[0] / hSquared);
@@ -100,6 +120,25 @@ public final class LcdmModel implements SpectrumModel {
 
   @Override
   public double[] relativeError() {
-    return Spectra.fromQuadrupole(fit.error());
+    return temperature.error(TT);
+  }
+
+  /**
+   * That of the scalars, except in BB, which tensors can dominate: there, the larger of the two.
+   */
+  @Override
+  public double[] relativeError(Spectrum spectrum) {
+    if (spectrum == TT) {
+      return relativeError();
+    }
+    if (polarization == null || !fitted.contains(spectrum)) {
+      return new double[0];
+    }
+    double[] error = polarization.error(spectrum);
+    if (spectrum == BB) {
+      double[] ofTensors = tensor.error(BB);
+      Arrays.setAll(error, l -> Math.max(error[l], ofTensors[l]));
+    }
+    return error;
   }
 }

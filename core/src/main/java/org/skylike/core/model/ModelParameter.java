@@ -9,4 +9,12 @@ package org.skylike.core.model;
  * @param freeUnlessListed whether it is fitted when the run file does not list it
  */
 public record ModelParameter(
-    String name, double standard, double min, double max, boolean freeUnlessListed) {}
+    String name, double standard, double min, double max, boolean freeUnlessListed) {
+  /** The tensor-to-scalar ratio r. */
+  static final ModelParameter TENSOR_RATIO =
+      new ModelParameter("r", 0, 0, Double.POSITIVE_INFINITY, false);
+
+  /** A_lens, the factor on the BB of scalars. */
+  static final ModelParameter LENSING =
+      new ModelParameter("A_lens", 1, 0, Double.POSITIVE_INFINITY, false);
+}

@@ -41,6 +41,21 @@ record Samples(double[][] points, double[][] values) {
     return combinations == size();
   }
 
+  /** The components from one index up to, but not including, another. */
+  Samples slice(int from, int to) {
+    return new Samples(
+        points,
+        Arrays.stream(values).map(v -> Arrays.copyOfRange(v, from, to)).toArray(double[][]::new));
+  }
+
+  Samples logarithm() {
+    return new Samples(
+        points,
+        Arrays.stream(values)
+            .map(v -> Arrays.stream(v).map(Math::log).toArray())
+            .toArray(double[][]::new));
+  }
+
   Samples where(IntPredicate keep) {
     int[] kept = IntStream.range(0, size()).filter(keep).toArray();
     return new Samples(

@@ -1,7 +1,10 @@
 package org.skylike.core.model;
 
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.skylike.core.BadInputException;
 
 /** Arithmetic on spectra that the models share. */
@@ -13,18 +16,28 @@ final class Spectra {
     return l * (l + 1.0) / (2 * Math.PI);
   }
 
-  /** A copy of a template with zeros at ℓ = 0 and 1; refuses values that are not a power. */
-  static double[] checkedCopy(double[] cl) {
-    double[] copy = new double[cl.length];
-    for (int l = 2; l < cl.length; l++) {
-      if (!(cl[l] >= 0 && Double.isFinite(cl[l]))) {
-        throw new BadInputException(
-            "The template spectrum has C_l = %s at l = %s; it must be finite and not negative."
-                .formatted(cl[l], l));
-      }
-      copy[l] = cl[l];
+  /** A template with zeros at ℓ = 0 and 1; refuses spectra that no sky can have. */
+  static CmbSpectra checkedTemplate(CmbSpectra template) {
+    Optional<String> flaw = template.flaw();
+    if (flaw.isPresent()) {
+      throw new BadInputException("The template spectrum has " + flaw.get() + ".");
     }
-    return copy;
+    Map<Spectrum, double[]> spectra = new EnumMap<>(Spectrum.class);
+    for (Spectrum spectrum : template.present()) {
+      double[] cl = template.get(spectrum);
+      Arrays.fill(cl, 0, Math.min(2, cl.length), 0);
+      spectra.put(spectrum, cl);
+    }
+    return new CmbSpectra(spectra);
+  }
+
+  /** What A_lens does to a spectrum of scalars. It scales B, and so TB and EB by its root. */
+  static double lensingFactor(Spectrum spectrum, double lensing) {
+    return switch (spectrum) {
+      case TT, EE, TE -> 1;
+      case TB, EB -> Math.sqrt(lensing);
+      case BB -> lensing;
+    };
   }
 
   /** Indexes by ℓ what starts at ℓ = 2. */
@@ -32,11 +45,6 @@ final class Spectra {
     double[] padded = new double[values.length + 2];
     System.arraycopy(values, 0, padded, 2, values.length);
     return padded;
-  }
-
-  /** C_ℓ indexed by ℓ, given ln C_ℓ from ℓ = 2. */
-  static double[] fromLogarithm(double[] logCl) {
-    return fromQuadrupole(Arrays.stream(logCl).map(Math::exp).toArray());
   }
 
   /** Refuses values that lie outside their ranges by more than rounding. */

@@ -2,6 +2,7 @@ package org.skylike.core.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 
 /**
- * Interpolates ln C_ℓ between spectra computed at known parameter values: by splines on a complete
- * grid, and by a least-squares polynomial otherwise. It refuses to extrapolate.
+ * Interpolates between spectra computed at known parameter values: by splines on a complete grid,
+ * and by a least-squares polynomial otherwise. It refuses to extrapolate.
  *
  * <p>A parameter's range is that of the samples, and its standard value is the first sample's.
  */
@@ -23,7 +24,8 @@ public final class TableModel implements SpectrumModel {
   /** The parameters that are not the same in every sample. */
   private final int[] varying;
 
-  private final Interpolant interpolant;
+  private final Map<Spectrum, Interpolant> interpolants = new EnumMap<>(Spectrum.class);
+  private final int lmax;
   private final @Nullable Coverage coverage;
   private final List<String> warnings = new ArrayList<>();
 
@@ -35,21 +37,24 @@ public final class TableModel implements SpectrumModel {
     varying =
         IntStream.range(0, parameters.size()).filter(i -> box.min()[i] < box.max()[i]).toArray();
     checkDistinct(points);
-    Samples samples =
-        new Samples(
-            Arrays.stream(points).map(this::coordinates).toArray(double[][]::new),
-            table.logSpectra());
+    double[][] places = Arrays.stream(points).map(this::coordinates).toArray(double[][]::new);
+    Samples samples = new Samples(places, new double[places.length][0]);
     List<String> names = Arrays.stream(varying).mapToObj(table.names()::get).toList();
     checkEnough(samples, names);
     coverage = samples.isGrid() ? null : new Coverage(samples, names);
-    interpolant = Interpolant.through(samples);
+    lmax = table.lmax();
+    for (Spectrum spectrum : CorrelationForm.completed(table.present())) {
+      interpolants.put(
+          spectrum,
+          SpectrumInterpolation.of(spectrum, new Samples(places, table.decomposed(spectrum))));
+    }
 
     for (int axis = 0; axis < names.size(); axis++) {
       if (samples.levels(axis).length == 2) {
         warnings.add(
-            ("The table has only two values of %s, so ln C_l is taken to be a straight line between"
+            ("The table has only two values of %s, so ln C_l%s is taken to be a straight line between"
                     + " them and the error of that is unknown. Add a third value.")
-                .formatted(names.get(axis)));
+                .formatted(names.get(axis), isPolarized() ? " (for BB, C_l)" : ""));
       }
     }
     if (coverage != null && coverage.fraction() < 1) {
@@ -62,9 +67,9 @@ public final class TableModel implements SpectrumModel {
     }
   }
 
-  /** How it interpolates, in words, such as "a polynomial of 28 terms". */
+  /** How it interpolates its first spectrum, in words, such as "a polynomial of 28 terms". */
   public String method() {
-    return interpolant.method();
+    return interpolants.values().iterator().next().method();
   }
 
   @Override
@@ -73,7 +78,45 @@ public final class TableModel implements SpectrumModel {
   }
 
   @Override
+  public boolean isPolarized() {
+    return interpolants.containsKey(Spectrum.EE);
+  }
+
+  @Override
   public double[] spectrum(double[] values) {
+    double[] point = covered(values);
+    Interpolant temperature = interpolants.get(Spectrum.TT);
+    return temperature == null
+        ? new double[lmax + 1]
+        : Spectra.fromQuadrupole(temperature.function().apply(point));
+  }
+
+  @Override
+  public CmbSpectra spectra(double[] values) {
+    double[] point = covered(values);
+    Map<Spectrum, double[]> parts = new EnumMap<>(Spectrum.class);
+    interpolants.forEach((spectrum, each) -> parts.put(spectrum, each.function().apply(point)));
+    return CorrelationForm.compose(parts);
+  }
+
+  @Override
+  public double[] relativeError() {
+    return relativeError(Spectrum.TT);
+  }
+
+  @Override
+  public double[] relativeError(Spectrum spectrum) {
+    Interpolant interpolant = interpolants.get(spectrum);
+    return interpolant == null ? new double[0] : Spectra.fromQuadrupole(interpolant.error());
+  }
+
+  @Override
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** The coordinates of values that lie among the samples. */
+  private double[] covered(double[] values) {
     Spectra.checkRanges(parameters, values);
     double[] point = coordinates(values);
     if (coverage != null && !coverage.covers(point)) {
@@ -82,17 +125,7 @@ public final class TableModel implements SpectrumModel {
                   + " keep the parameters where there are some, with start, min and max in params.")
               .formatted(describe(values)));
     }
-    return Spectra.fromLogarithm(interpolant.function().apply(point));
-  }
-
-  @Override
-  public double[] relativeError() {
-    return Spectra.fromQuadrupole(interpolant.error());
-  }
-
-  @Override
-  public List<String> warnings() {
-    return List.copyOf(warnings);
+    return point;
   }
 
   private double[] coordinates(double[] values) {

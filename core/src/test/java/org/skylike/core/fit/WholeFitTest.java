@@ -1,5 +1,6 @@
 package org.skylike.core.fit;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -11,6 +12,7 @@ import org.skylike.core.Textbook;
 import org.skylike.core.data.Observation;
 import org.skylike.core.model.BandpowersModel;
 import org.skylike.core.model.BuiltInSpectra;
+import org.skylike.core.model.CmbSpectra;
 import org.skylike.core.model.LcdmModel;
 import org.skylike.core.model.SpectrumModel;
 import org.skylike.core.model.SpectrumTable;
@@ -59,7 +61,9 @@ class WholeFitTest {
     }
     List<String> names = List.of("height", "tilt", "running");
     assertFits(
-        new TableModel(new SpectrumTable(names, points, spectra)),
+        new TableModel(
+            new SpectrumTable(
+                names, points, Arrays.stream(spectra).map(CmbSpectra::temperature).toList())),
         names.stream()
             .map(name -> new FreeParameter(name, 0.3, -0.9, 0.9))
             .toArray(FreeParameter[]::new));

@@ -9,11 +9,13 @@ import static org.skylike.core.io.Refusals.assertRefused;
 
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -24,7 +26,12 @@ import org.skylike.core.io.SpectrumFile.Request;
 class SpectrumFileTest {
   private static final int LMAX = 40;
   private static final Request CL_IN_MICROKELVIN =
-      new Request(null, null, Convention.CL, TemperatureUnit.MICROKELVIN, null);
+      request(Convention.CL, TemperatureUnit.MICROKELVIN, null);
+
+  private static Request request(
+      @Nullable Convention convention, TemperatureUnit unit, @Nullable Integer first) {
+    return new Request(null, List.of(), null, convention, unit, false, first);
+  }
 
   private static double dl(int l) {
     return l < 2 ? 0 : 990.25 + l;
@@ -69,6 +76,22 @@ class SpectrumFileTest {
         "% ell  D_l TT\n" + plain,
         "# ell D_ell [uK^2]\n" + plain,
         camb,
+        "# Fiducial lensed TT power spectrum\n" + camb,
+        "Planck 2018 TT EE BB\n" + camb,
+        "# Spectra of TT and EE\n" + camb,
+        "# l and TT for LCDM\n" + camb,
+        "# TT EE BB TE spectra\n" + camb,
+        "# L TT EE BB TE\n# Fiducial lensed TT power spectrum\n" + camb,
+        "mode TT error\n" + rows(l -> l + " " + dl(l) + " 30.5"),
+        "# L TT EE BB TE\n" + rows(l -> l + " " + dl(l) + " -1 nan 1e9"),
+        "# l l(l+1)C_l[uK^2]\n" + rows(l -> l + " " + 2 * Math.PI * dl(l)),
+        "# ell*(ell+1)*C_ell in muK^2\n# l TT\n" + rows(l -> l + " " + 2 * Math.PI * dl(l)),
+        "# l l(l+1)C_l/(2*np.pi)[uK^2]\n" + plain,
+        "l,l(l+1)C_l/2π [µK²]\n" + plain.replace(' ', ','),
+        "# D_l = l(l+1) C_l / 2pi\n# l TT\n" + plain,
+        "Index TT\n" + rows(0, l -> (l + 1) + " " + dl(l)),
+        rows(0, l -> (l + 1) + " " + dl(l) + " 0 0 0"),
+        "l,D_l [dimensionless]\n" + rows(l -> l + "," + dl(l) / (2.7255e6 * 2.7255e6)),
         "# my own five word remark\n" + camb,
         rows(0, l -> l + " " + dl(l) + " 0 0 0"),
         "# L TT\n1 1003.9\n" + plain,
@@ -129,7 +152,7 @@ class SpectrumFileTest {
     assertClean(file.ascii().bytes(), Request.AS_IS);
     byte[] unitless = file.without("TUNIT2").bytes();
     assertRefused(() -> read(unitless, Request.AS_IS), "cl.dat", "unit");
-    assertClean(unitless, new Request(null, null, null, new TemperatureUnit(1e6, false), null));
+    assertClean(unitless, request(null, new TemperatureUnit(1e6, false), null));
   }
 
   @Test
@@ -139,6 +162,19 @@ class SpectrumFileTest {
     assertClean(
         new FitsFixture().column("ELL", "", multipoles).column("D_ELL", "muK^2", values).bytes(),
         Request.AS_IS);
+  }
+
+  @Test
+  void aFitsIndexFromOneNumbersTheRows() {
+    for (int first = 0; first <= 1; first++) {
+      assertClean(
+          new FitsFixture()
+              .column("Index", "", IntStream.rangeClosed(first, LMAX + first).toArray())
+              .column(
+                  "C_l", "uK^2", IntStream.rangeClosed(0, LMAX).mapToDouble(l -> cl(l)).toArray())
+              .bytes(),
+          Request.AS_IS);
+    }
   }
 
   @Test
@@ -154,7 +190,7 @@ class SpectrumFileTest {
     assertClean(rows(0, l -> "" + cl(l)).getBytes(UTF_8), CL_IN_MICROKELVIN);
     byte[] fromTwo = rows(l -> "" + cl(l)).getBytes(UTF_8);
     assertRefused(() -> read(fromTwo, CL_IN_MICROKELVIN), "first_l");
-    assertClean(fromTwo, new Request(null, null, Convention.CL, TemperatureUnit.MICROKELVIN, 2));
+    assertClean(fromTwo, request(Convention.CL, TemperatureUnit.MICROKELVIN, 2));
     assertTextRefused(",TT\n" + rows(l -> (l - 2) + "," + dl(l)), "first_l");
     double[] shifted =
         IntStream.rangeClosed(2, LMAX + 2).mapToDouble(SpectrumFileTest::cl).toArray();

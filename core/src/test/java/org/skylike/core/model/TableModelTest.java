@@ -37,7 +37,9 @@ class TableModelTest {
       Arrays.setAll(spectra[i], l -> Math.exp(logCl.applyAsDouble(point, l)));
     }
     List<String> names = List.of("a", "b", "c", "d", "e", "f").subList(0, points[0].length);
-    return new TableModel(new SpectrumTable(names, points, spectra));
+    return new TableModel(
+        new SpectrumTable(
+            names, points, Arrays.stream(spectra).map(CmbSpectra::temperature).toList()));
   }
 
   /** In an order that is not the interpolant's own. */

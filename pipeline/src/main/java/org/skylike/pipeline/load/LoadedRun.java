@@ -2,7 +2,6 @@ package org.skylike.pipeline.load;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.skylike.core.BadInputException;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.ParameterSpace;
@@ -53,20 +52,6 @@ public record LoadedRun(
    * full run may leave lmax to its default, and its files are then read.
    */
   public static ParameterSpace parameters(RunFile run) {
-    return parameters(run, note -> {}, warning -> {});
-  }
-
-  /** The same, passing on the notes and warnings about the model. */
-  public static ParameterSpace parameters(
-      RunFile file, Consumer<String> notes, Consumer<String> warnings) {
-    Sections run = file.sections();
-    Inputs inputs = new Inputs();
-    ParameterSpace space =
-        run.lmax() == null && run.channel().noise() != null && run.channel().windows() != null
-            ? Setup.read(run, ObservedSky.hasMapFile(run.channel()), inputs).space()
-            : Setup.space(run, run.require(run.lmax(), "lmax", "2500"), inputs);
-    inputs.notes().forEach(notes);
-    inputs.warnings().forEach(warnings);
-    return space;
+    return LoadedModel.load(run, false).space();
   }
 }

@@ -1,11 +1,24 @@
 package org.skylike.pipeline.load;
 
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.ParameterSpace;
+import org.skylike.core.layout.DataLayout;
+import org.skylike.core.layout.Segment;
+import org.skylike.core.model.CmbSpectra;
+import org.skylike.core.model.LcdmModel;
 import org.skylike.core.model.ModelAccuracy;
+import org.skylike.core.model.ModelAccuracy.Depth;
+import org.skylike.core.model.ModelParameter;
+import org.skylike.core.model.Spectrum;
+import org.skylike.core.model.SpectrumModel;
 import org.skylike.core.model.TableModel;
+import org.skylike.core.model.TemplateModel;
+import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.pipeline.run.ParamsSection;
 
 /** What can be found wrong with a run's model before the long work starts. */
@@ -14,6 +27,7 @@ final class ModelChecks {
 
   static void alone(ParameterSpace space, ParamsSection params, Inputs inputs) {
     space.model().cmb().warnings().forEach(inputs::warn);
+    checkLensing(space, params, inputs);
     // The other models have standard values that mean something; a table's first row may not.
     if (space.model().cmb() instanceof TableModel table) {
       List<String> unlisted =
@@ -30,16 +44,49 @@ final class ModelChecks {
     }
   }
 
+  /** Elsewhere A_lens also smooths the peaks, so one that does nothing must not pass in silence. */
+  private static void checkLensing(ParameterSpace space, ParamsSection params, Inputs inputs) {
+    SpectrumModel model = space.model().cmb();
+    ParamsSection.Entry entry = params.entries().get("A_lens");
+    if (entry == null || !(model instanceof TemplateModel || model instanceof LcdmModel)) {
+      return;
+    }
+    double[] standard = model.parameters().stream().mapToDouble(ModelParameter::standard).toArray();
+    if (Arrays.stream(model.spectra(standard).get(Spectrum.BB)).allMatch(power -> power == 0)) {
+      String reason =
+          "scales only the BB of lensing, and "
+              + (model.isPolarized() ? "the scalar spectrum has none" : "a map of I has none");
+      if (entry.free()) {
+        throw entry.place().refusal("cannot be fitted: it " + reason + ". Remove it.");
+      }
+      if (space.fixed().getOrDefault("A_lens", 1.0) != 1) {
+        inputs.warn("A_lens has no effect: it " + reason + ".");
+      }
+    }
+  }
+
   /** Also refuses a start at which the model has no spectrum. */
   static void againstMap(FitProblem problem, Inputs inputs) {
     Observation observation = problem.observation();
-    double[] error = problem.parameters().model().cmb().relativeError();
-    double shift =
-        ModelAccuracy.largestShift(
-            error,
-            problem.sky(problem.parameters().start()).get(0, 0),
-            observation.noise().whiteVariance(),
-            observation.layout().grid().pixelCount());
-    ModelAccuracy.warning(error, shift).ifPresent(inputs::warn);
+    SpectrumModel model = problem.parameters().model().cmb();
+    SpectrumMatrix sky = problem.sky(problem.parameters().start());
+    DataLayout layout = observation.layout();
+    double[] variance = observation.noise().whiteVariance();
+    Map<Spectrum, double[]> signal = new EnumMap<>(Spectrum.class);
+    Map<Spectrum, Depth> depths = new EnumMap<>(Spectrum.class);
+    for (int field = 0; field < layout.fields(); field++) {
+      Segment segment = layout.segment(field);
+      Spectrum power =
+          switch (segment.stokes()) {
+            case I -> Spectrum.TT;
+            case Q -> Spectrum.EE;
+            case U -> Spectrum.BB;
+          };
+      double[] own = Arrays.copyOfRange(variance, segment.first(), segment.end());
+      signal.put(power, sky.get(field, field));
+      depths.put(power, Depth.of(own, layout.grid().pixelCount()));
+    }
+    double shift = ModelAccuracy.largestShift(model, CmbSpectra.of(signal), depths);
+    ModelAccuracy.warning(model, shift).ifPresent(inputs::warn);
   }
 }

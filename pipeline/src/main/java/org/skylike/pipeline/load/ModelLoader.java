@@ -1,48 +1,53 @@
 package org.skylike.pipeline.load;
 
-import org.jspecify.annotations.Nullable;
-import org.skylike.core.io.SpectrumFile;
+import java.util.Set;
+import org.skylike.core.BadInputException;
 import org.skylike.core.model.BandpowersModel;
-import org.skylike.core.model.BuiltInSpectra;
 import org.skylike.core.model.LcdmModel;
 import org.skylike.core.model.SachsWolfeModel;
+import org.skylike.core.model.Spectrum;
 import org.skylike.core.model.SpectrumModel;
 import org.skylike.core.model.TemplateModel;
 import org.skylike.pipeline.run.ModelSection;
-import org.skylike.pipeline.run.SpectrumReference;
 
-/** Builds the model that a run names, reading its files. */
+/** Builds the model that a run names, for the spectra that it fits. */
 final class ModelLoader {
   private ModelLoader() {}
 
-  static SpectrumModel load(ModelSection section, int lmax, Inputs inputs) {
+  static SpectrumModel load(ModelSection section, int lmax, Set<Spectrum> fitted, Inputs inputs) {
+    SpectrumLoader files = new SpectrumLoader(lmax, fitted, inputs);
     if (section instanceof ModelSection.Template template) {
-      return new TemplateModel(spectrum(template.spectrum(), lmax, inputs), template.pivot());
+      return new TemplateModel(
+          files.sky(template.spectrum()), files.tensor(template.tensor()), template.pivot());
     }
     if (section instanceof ModelSection.SachsWolfe) {
+      if (fitted.contains(Spectrum.EE)) {
+        throw new BadInputException(
+            "The model sachs-wolfe has no EE, which Q and U need. Use the model template, lcdm, table or bandpowers.");
+      }
       return new SachsWolfeModel(lmax);
     }
     if (section instanceof ModelSection.Lcdm) {
-      return new LcdmModel(lmax);
+      return new LcdmModel(lmax, fitted);
     }
     if (section instanceof ModelSection.Table table) {
-      return TableIndex.model(table.index(), lmax, inputs);
+      return TableIndex.model(table.index(), lmax, fitted, inputs);
     }
     if (section instanceof ModelSection.Bandpowers bands) {
-      int[] edges = bands.edges().stream().mapToInt(Integer::intValue).toArray();
-      return new BandpowersModel(spectrum(bands.spectrum(), lmax, inputs), edges);
+      return bandpowers(bands, files);
     }
-    return ProvidedModel.load((ModelSection.Provided) section, lmax, inputs);
+    return ProvidedModel.load((ModelSection.Provided) section, files);
   }
 
-  /** C_ℓ in µK² for ℓ from 0 to lmax: the file's, or Planck's without one. */
-  static double[] spectrum(@Nullable SpectrumReference reference, int lmax, Inputs inputs) {
-    if (reference == null) {
-      return BuiltInSpectra.planck2018(lmax);
+  private static BandpowersModel bandpowers(ModelSection.Bandpowers bands, SpectrumLoader files) {
+    for (Spectrum spectrum : bands.spectra()) {
+      if (!files.fitted().contains(spectrum)) {
+        throw new BadInputException(
+            "`model.spectra` lists %s, but the map measures only %s. Remove it, or set `map.stokes` to IQU; for `skylike spectrum`, add --polarized."
+                .formatted(spectrum, files.fitted()));
+      }
     }
-    SpectrumFile file = SpectrumFile.read(inputs.source(reference.location()), reference.request());
-    inputs.note("spectrum: " + Inputs.fileName(reference.location()) + ", " + file.description());
-    file.warnings().forEach(inputs::warn);
-    return file.upTo(lmax);
+    int[] edges = bands.edges().stream().mapToInt(Integer::intValue).toArray();
+    return new BandpowersModel(files.sky(bands.spectrum()), edges, bands.spectra());
   }
 }

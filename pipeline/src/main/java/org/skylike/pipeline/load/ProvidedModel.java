@@ -1,14 +1,19 @@
 package org.skylike.pipeline.load;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.ByteSource;
+import org.skylike.core.model.CmbSpectra;
 import org.skylike.core.model.ModelOptions;
 import org.skylike.core.model.ModelParameter;
+import org.skylike.core.model.Spectrum;
 import org.skylike.core.model.SpectrumModel;
 import org.skylike.core.model.SpectrumModelProvider;
 import org.skylike.pipeline.run.ModelSection;
@@ -19,13 +24,13 @@ import org.skylike.pipeline.run.SpectrumReference;
 final class ProvidedModel {
   private ProvidedModel() {}
 
-  static SpectrumModel load(ModelSection.Provided section, int lmax, Inputs inputs) {
+  static SpectrumModel load(ModelSection.Provided section, SpectrumLoader files) {
     SpectrumModelProvider provider = section.provider();
-    SpectrumModel model = provider.create(lmax, new Options(section.keys(), lmax, inputs));
-    return new Checked(provider.type(), model, lmax);
+    SpectrumModel model = provider.create(files.lmax(), new Options(section.keys(), files));
+    return new Checked(provider.type(), model, files.lmax(), files.fitted());
   }
 
-  private record Options(Setting section, int lmax, Inputs inputs) implements ModelOptions {
+  private record Options(Setting section, SpectrumLoader files) implements ModelOptions {
     @Override
     public double number(String key, double standard) {
       return section.get(key).isPresent() ? section.get(key).number() : standard;
@@ -38,13 +43,33 @@ final class ProvidedModel {
 
     @Override
     public double[] spectrum(String key) {
-      return ModelLoader.spectrum(
-          section.get(key).ifPresent(s -> SpectrumReference.parse(withFile(s))), lmax, inputs);
+      return new SpectrumLoader(files.lmax(), Spectrum.TEMPERATURE, files.inputs())
+          .sky(reference(key))
+          .get(Spectrum.TT);
+    }
+
+    @Override
+    public CmbSpectra spectra(String key) {
+      return files.sky(reference(key));
+    }
+
+    @Override
+    public CmbSpectra tensorSpectra(String key) {
+      return files.tensor(reference(key));
+    }
+
+    @Override
+    public Set<Spectrum> fitted() {
+      return files.fitted();
     }
 
     @Override
     public ByteSource file(String key) {
-      return inputs.source(withFile(section.get(key)).allow("file").get("file").location());
+      return files.inputs().source(withFile(section.get(key)).allow("file").get("file").location());
+    }
+
+    private @Nullable SpectrumReference reference(String key) {
+      return section.get(key).ifPresent(s -> SpectrumReference.parse(withFile(s)));
     }
 
     private static Setting withFile(Setting value) {
@@ -56,8 +81,12 @@ final class ProvidedModel {
   }
 
   /** Holds a user's model to its contract, so that a slip is named and never fitted. */
-  private record Checked(String type, SpectrumModel model, int lmax) implements SpectrumModel {
+  private record Checked(String type, SpectrumModel model, int lmax, Set<Spectrum> fitted)
+      implements SpectrumModel {
     Checked {
+      if (fitted.contains(Spectrum.EE) && !model.isPolarized()) {
+        throw withoutPolarization(type);
+      }
       Set<String> names = new HashSet<>();
       for (ModelParameter p : model.parameters()) {
         if (!names.add(p.name()) || !(p.min() <= p.standard() && p.standard() <= p.max())) {
@@ -70,20 +99,46 @@ final class ProvidedModel {
 
     @Override
     public double[] spectrum(double[] values) {
-      double[] cl = model.spectrum(values.clone()).clone();
-      if (cl.length != lmax + 1) {
+      CmbSpectra temperature = CmbSpectra.temperature(model.spectrum(values.clone()));
+      return checked(temperature, values).get(Spectrum.TT);
+    }
+
+    @Override
+    public CmbSpectra spectra(double[] values) {
+      if (!isPolarized()) {
+        return CmbSpectra.temperature(spectrum(values));
+      }
+      CmbSpectra spectra = model.spectra(values.clone());
+      if (Collections.disjoint(spectra.present(), Spectrum.POLARIZATION)) {
+        throw withoutPolarization(type);
+      }
+      return checked(spectra.only(fitted), values);
+    }
+
+    @Override
+    public boolean isPolarized() {
+      return fitted.contains(Spectrum.EE);
+    }
+
+    private CmbSpectra checked(CmbSpectra spectra, double[] values) {
+      if (spectra.lmax() != lmax) {
         throw new BadInputException(
             "The model %s gave %s values; it must give one for each l from 0 to %s."
-                .formatted(type, cl.length, lmax));
+                .formatted(type, spectra.lmax() + 1, lmax));
       }
-      for (int l = 2; l <= lmax; l++) {
-        if (!(cl[l] >= 0 && Double.isFinite(cl[l]))) {
-          throw new BadInputException(
-              "The model %s gave C_l = %s at l = %s for the values %s; it must be finite and not negative."
-                  .formatted(type, cl[l], l, Arrays.toString(values)));
-        }
+      Optional<String> flaw = spectra.flaw();
+      if (flaw.isPresent()) {
+        throw new BadInputException(
+            "The model %s gave %s, for the values %s."
+                .formatted(type, flaw.get(), Arrays.toString(values)));
       }
-      return cl;
+      return spectra;
+    }
+
+    private static BadInputException withoutPolarization(String type) {
+      return new BadInputException(
+          "The model %s has no EE, which Q and U need. Its class must override both `spectra` and `isPolarized` of SpectrumModel."
+              .formatted(type));
     }
 
     @Override
@@ -99,6 +154,11 @@ final class ProvidedModel {
     @Override
     public double[] relativeError() {
       return model.relativeError();
+    }
+
+    @Override
+    public double[] relativeError(Spectrum spectrum) {
+      return fitted.contains(spectrum) ? model.relativeError(spectrum) : new double[0];
     }
 
     @Override

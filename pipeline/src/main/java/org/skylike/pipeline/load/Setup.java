@@ -1,8 +1,10 @@
 package org.skylike.pipeline.load;
 
 import java.util.Arrays;
+import java.util.Set;
 import org.skylike.core.data.Observation;
 import org.skylike.core.fit.ParameterSpace;
+import org.skylike.core.model.Spectrum;
 import org.skylike.pipeline.run.NoiseSection;
 import org.skylike.pipeline.run.Sections;
 import org.skylike.pipeline.run.WindowSection;
@@ -42,11 +44,15 @@ public record Setup(
   }
 
   static ParameterSpace space(Sections run, int lmax, Inputs inputs) {
+    return space(run, lmax, Spectrum.TEMPERATURE, inputs);
+  }
+
+  static ParameterSpace space(Sections run, int lmax, Set<Spectrum> fitted, Inputs inputs) {
     ParameterSpace space =
         run.params()
             .space(
                 ModelLoader.load(
-                    run.require(run.model(), "model", "{type: template}"), lmax, inputs));
+                    run.require(run.model(), "model", "{type: template}"), lmax, fitted, inputs));
     ModelChecks.alone(space, run.params(), inputs);
     return space;
   }

@@ -5,13 +5,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.ByteSource;
 import org.skylike.core.io.SpectrumFile;
 import org.skylike.core.io.TextTable;
 import org.skylike.core.lanes.Parallel;
+import org.skylike.core.model.CmbSpectra;
+import org.skylike.core.model.FileSpectra;
 import org.skylike.core.model.ModelAccuracy;
+import org.skylike.core.model.Spectrum;
 import org.skylike.core.model.SpectrumTable;
 import org.skylike.core.model.TableModel;
 import org.skylike.pipeline.files.Locations;
@@ -37,16 +41,17 @@ public final class TableIndex {
   }
 
   /** The spectra, up to lmax, that the index at a path or URL lists. */
-  public static SpectrumTable read(String location, int lmax) {
+  public static SpectrumTable read(String location, int lmax, Set<Spectrum> wanted) {
     Inputs inputs = new Inputs();
     return new TableIndex(Locations.absolute(location), inputs)
-        .spectra(SpectrumFile.Request.AS_IS, lmax, inputs);
+        .spectra(SpectrumFile.Request.AS_IS, lmax, wanted, inputs);
   }
 
   /** The reference's reading keys apply to every spectrum in the index. */
-  static TableModel model(SpectrumReference reference, int lmax, Inputs inputs) {
+  static TableModel model(
+      SpectrumReference reference, int lmax, Set<Spectrum> fitted, Inputs inputs) {
     TableIndex index = new TableIndex(reference.location(), inputs);
-    SpectrumTable spectra = index.spectra(reference.request(), lmax, inputs);
+    SpectrumTable spectra = index.spectra(reference.request(), lmax, fitted, inputs);
     TableModel model;
     try {
       model = new TableModel(spectra);
@@ -59,11 +64,12 @@ public final class TableIndex {
             "model: %d spectra, interpolated by %s; cross-validated error %.1e rms",
             spectra.points().length,
             model.method(),
-            ModelAccuracy.rms(model.relativeError())));
+            ModelAccuracy.rms(model)));
     return model;
   }
 
-  private SpectrumTable spectra(SpectrumFile.Request request, int lmax, Inputs inputs) {
+  private SpectrumTable spectra(
+      SpectrumFile.Request request, int lmax, Set<Spectrum> wanted, Inputs inputs) {
     int[] columns = parameterColumns();
     double[][] points = new double[table.rowCount()][columns.length];
     for (int row = 0; row < points.length; row++) {
@@ -74,12 +80,16 @@ public final class TableIndex {
     List<ByteSource> sources = files().stream().map(inputs::source).toList();
     SpectrumFile[] files = new SpectrumFile[sources.size()];
     Parallel.forEach(
-        files.length, row -> files[row] = SpectrumFile.read(sources.get(row), request));
+        files.length,
+        row ->
+            files[row] =
+                FileSpectra.read(sources.get(row), request, SpectrumFile.Role.SKY, wanted).file());
 
-    double[][] spectra = new double[files.length][];
+    List<CmbSpectra> spectra = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
     for (int row = 0; row < files.length; row++) {
-      spectra[row] = positive(files[row], lmax);
+      checkAlike(files[row], files[0]);
+      spectra.add(positive(files[row], lmax));
       warnings.addAll(files[row].warnings());
     }
     inputs.note(
@@ -146,16 +156,27 @@ public final class TableIndex {
     return files;
   }
 
-  private static double[] positive(SpectrumFile file, int lmax) {
-    double[] cl = file.upTo(lmax);
+  private static void checkAlike(SpectrumFile file, SpectrumFile first) {
+    if (!file.columns().keySet().equals(first.columns().keySet())) {
+      throw file.source()
+          .refusal(
+              "it holds %s, but %s holds %s. The files of a table must hold the same spectra."
+                  .formatted(
+                      file.columns().keySet(), first.source().name(), first.columns().keySet()));
+    }
+  }
+
+  private static CmbSpectra positive(SpectrumFile file, int lmax) {
+    CmbSpectra spectra = new FileSpectra(file).upTo(lmax);
+    Spectrum leading = spectra.present().iterator().next();
     for (int l = 2; l <= lmax; l++) {
-      if (cl[l] == 0) {
+      if (spectra.at(leading, l) == 0) {
         throw file.source()
             .refusal(
-                "the power at l = %s is zero, and a table needs it positive. Lower lmax, or compute the spectra further."
-                    .formatted(l));
+                "the power at l = %s is zero, and a table needs its %s positive. Lower lmax, or compute the spectra further."
+                    .formatted(l, leading));
       }
     }
-    return cl;
+    return spectra;
   }
 }

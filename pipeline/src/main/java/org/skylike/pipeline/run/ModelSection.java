@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.Limits;
+import org.skylike.core.model.Spectrum;
 import org.skylike.core.model.SpectrumModelProvider;
 
 /** The {@code model} section: the types of model, and the keys of each. */
@@ -17,8 +18,12 @@ public sealed interface ModelSection {
   List<String> TYPES = List.of("template", "sachs-wolfe", "lcdm", "table", "bandpowers");
   double DEFAULT_PIVOT = 100;
 
-  /** A spectrum with an amplitude and a tilt; Planck's if there is no file. */
-  record Template(@Nullable SpectrumReference spectrum, double pivot) implements ModelSection {}
+  /**
+   * Scalar spectra with an amplitude and a tilt, and tensor ones; built in where no file is named.
+   */
+  record Template(
+      @Nullable SpectrumReference spectrum, @Nullable SpectrumReference tensor, double pivot)
+      implements ModelSection {}
 
   record SachsWolfe() implements ModelSection {}
 
@@ -27,7 +32,9 @@ public sealed interface ModelSection {
   /** The reading keys of the index apply to every spectrum in it. */
   record Table(SpectrumReference index) implements ModelSection {}
 
-  record Bandpowers(@Nullable SpectrumReference spectrum, List<Integer> edges)
+  /** Without {@code spectra}, one factor in each band multiplies them all. */
+  record Bandpowers(
+      @Nullable SpectrumReference spectrum, List<Integer> edges, List<Spectrum> spectra)
       implements ModelSection {}
 
   /** A type from a user's provider, which reads its own keys when it builds the model. */
@@ -40,7 +47,7 @@ public sealed interface ModelSection {
     types.addAll(providers.keySet());
     String type = model.shortFor("type").get("type").choice(types);
     return switch (type) {
-      case "template" -> template(model.allow("type", "spectrum", "pivot"));
+      case "template" -> template(model.allow("type", "spectrum", "tensor", "pivot"));
       case "sachs-wolfe" -> {
         model.allow("type");
         yield new SachsWolfe();
@@ -50,7 +57,7 @@ public sealed interface ModelSection {
         yield new Lcdm();
       }
       case "table" -> new Table(SpectrumReference.parse(model.allow("type", "index").get("index")));
-      case "bandpowers" -> bandpowers(model.allow("type", "spectrum", "edges"));
+      case "bandpowers" -> bandpowers(model.allow("type", "spectrum", "edges", "spectra"));
       default -> provided(Objects.requireNonNull(providers.get(type)), model);
     };
   }
@@ -58,13 +65,17 @@ public sealed interface ModelSection {
   private static Template template(Setting model) {
     return new Template(
         model.get("spectrum").ifPresent(SpectrumReference::parse),
+        model.get("tensor").ifPresent(SpectrumReference::parse),
         model.get("pivot").or(DEFAULT_PIVOT).positive());
   }
 
   private static Bandpowers bandpowers(Setting model) {
     return new Bandpowers(
         model.get("spectrum").ifPresent(SpectrumReference::parse),
-        model.get("edges").items().stream().map(edge -> edge.integer(2, Limits.LMAX + 1)).toList());
+        model.get("edges").items().stream().map(edge -> edge.integer(2, Limits.LMAX + 1)).toList(),
+        SpectrumReference.parseNames(model.get("spectra"), List.of()).stream()
+            .map(Spectrum::valueOf)
+            .toList());
   }
 
   private static Provided provided(SpectrumModelProvider provider, Setting section) {

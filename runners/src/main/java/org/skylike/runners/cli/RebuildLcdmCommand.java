@@ -5,12 +5,14 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
-import org.skylike.core.model.LcdmModel;
-import org.skylike.core.model.ModelAccuracy;
+import org.skylike.core.model.LcdmFit;
+import org.skylike.core.model.Spectrum;
 import org.skylike.core.model.SpectrumTable;
 import org.skylike.pipeline.load.TableIndex;
 import picocli.CommandLine.Command;
@@ -22,13 +24,22 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "rebuild-lcdm",
     hidden = true,
-    description = "Fits the built-in lcdm model anew. For maintainers.")
+    description = "Fits a part of the built-in lcdm model anew. For maintainers.")
 @SuppressWarnings("NullAway.Init")
 final class RebuildLcdmCommand implements Callable<Integer> {
+  /** Errors are given apart up to here, where reionisation shapes polarisation. */
+  private static final int BUMP = 40;
+
   @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "INDEX", description = "The index of the spectra to fit.")
   private String index;
+
+  @Option(
+      names = "--part",
+      paramLabel = "PART",
+      description = "temperature (the default), polarization or tensor.")
+  private LcdmFit.Part part = LcdmFit.Part.TEMPERATURE;
 
   @Option(names = "--test", paramLabel = "INDEX", description = "Other spectra, to test on.")
   private @Nullable String test;
@@ -37,43 +48,55 @@ final class RebuildLcdmCommand implements Callable<Integer> {
       names = "--output",
       required = true,
       paramLabel = "FILE",
-      description = "The new lcdm.bin.")
+      description = "The new resource.")
   private Path output;
 
   @Override
   public Integer call() throws IOException {
-    SpectrumTable table = TableIndex.read(index, LcdmModel.MAX_LMAX);
-    SpectrumTable unseen = test == null ? null : TableIndex.read(test, LcdmModel.MAX_LMAX);
+    Set<Spectrum> wanted = Spectrum.measuredBy(true, part != LcdmFit.Part.TEMPERATURE);
+    SpectrumTable table = TableIndex.read(index, part.lmax(), wanted);
+    SpectrumTable unseen = test == null ? null : TableIndex.read(test, part.lmax(), wanted);
     if (unseen != null && !unseen.names().equals(table.names())) {
       throw new BadInputException(test + ": its columns must be those of " + index + ".");
     }
+    LcdmFit fit = LcdmFit.of(part, table);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    LcdmModel model = LcdmModel.rebuild(table, bytes);
+    fit.write(bytes);
     try {
       Files.write(output, bytes.toByteArray());
     } catch (IOException e) {
       throw new BadInputException(output + ": the file cannot be written: " + e, e);
     }
     PrintWriter out = spec.commandLine().getOut();
-    out.printf("%s: %d bytes%n", output, bytes.size());
-    out.printf("cross-validated error: %.2e rms%n", ModelAccuracy.rms(model.relativeError()));
-    if (unseen != null) {
-      DoubleSummaryStatistics squares = squaredErrors(model, unseen);
-      out.printf(
-          "error on %d unseen spectra: %.2e rms, %.2e at worst%n",
-          unseen.points().length, Math.sqrt(squares.getAverage()), Math.sqrt(squares.getMax()));
+    out.printf("%s: %d bytes, for %s%n", output, bytes.size(), part.resource());
+    for (Spectrum spectrum : part.spectra()) {
+      print(out, spectrum + ", cross-validated", new double[][] {fit.error(spectrum)});
+      if (unseen != null) {
+        print(
+            out,
+            spectrum + ", on " + unseen.points().length + " unseen spectra",
+            fit.misses(unseen, spectrum));
+      }
     }
     return 0;
   }
 
-  private static DoubleSummaryStatistics squaredErrors(LcdmModel model, SpectrumTable table) {
-    DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
-    for (int i = 0; i < table.points().length; i++) {
-      double[] cl = model.spectrum(table.points()[i]);
-      for (int l = 2; l < cl.length; l++) {
-        squares.accept(Math.pow(cl[l] / table.spectra()[i][l] - 1, 2));
-      }
-    }
-    return squares;
+  private void print(PrintWriter out, String label, double[][] errors) {
+    DoubleSummaryStatistics low = squares(errors, 2, BUMP);
+    DoubleSummaryStatistics high = squares(errors, BUMP + 1, part.lmax());
+    out.printf(
+        "%s: %.2e rms up to l = %d, %.2e above, %.2e at worst%n",
+        label,
+        Math.sqrt(low.getAverage()),
+        BUMP,
+        Math.sqrt(high.getAverage()),
+        Math.sqrt(Math.max(low.getMax(), high.getMax())));
+  }
+
+  private static DoubleSummaryStatistics squares(double[][] errors, int first, int last) {
+    return Arrays.stream(errors)
+        .flatMapToDouble(error -> Arrays.stream(error, first, last + 1))
+        .map(error -> error * error)
+        .summaryStatistics();
   }
 }

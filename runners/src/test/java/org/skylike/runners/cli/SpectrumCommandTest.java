@@ -147,6 +147,7 @@ class SpectrumCommandTest {
           spectrum(
               "model: {type: cutoff, steepness: 1, spectrum: {file: flat.dat}}",
               "amplitude=2,l_cut=5"));
+      assertThat(Outcome.of("spectrum", run, "--polarized").out(), containsString("TE\n2 119.36"));
       assertRefused(spectrum("model: {type: cutoff, stepness: 1}", ""), "stepness", "steepness");
       assertRefused(spectrum("model: cutoff", "amplitude=1e308"), "cutoff gave C_l = Infinity");
     } finally {
