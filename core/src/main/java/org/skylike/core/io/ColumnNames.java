@@ -39,19 +39,31 @@ record ColumnNames(ByteSource source, List<String> names) {
     if (wanted != null) {
       return named(wanted, candidates);
     }
-    for (Pattern pattern : expected) {
-      List<Integer> found = matching(pattern).stream().filter(candidates::contains).toList();
-      if (found.size() == 1) {
-        return found.get(0);
-      }
-      if (found.size() > 1) {
-        throw ambiguous("several columns could be meant", candidates);
-      }
+    List<Integer> found = best(candidates, expected);
+    if (found.size() == 1) {
+      return found.get(0);
+    }
+    if (found.size() > 1) {
+      throw ambiguous("several columns could be meant", candidates);
     }
     if (candidates.size() != 1) {
       throw ambiguous("no name says which column to use", candidates);
     }
     return candidates.get(0);
+  }
+
+  /** The candidates that match the first of the patterns that any matches. */
+  List<Integer> best(List<Integer> candidates, List<Pattern> expected) {
+    return expected.stream()
+        .map(pattern -> matching(pattern).stream().filter(candidates::contains).toList())
+        .filter(found -> !found.isEmpty())
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  /** Some columns, for a message. */
+  String labels(List<Integer> columns) {
+    return columns.stream().limit(30).map(this::label).collect(Collectors.joining(", "));
   }
 
   /** "2 (RMS)", or "2" for a column without a name. */
@@ -89,6 +101,6 @@ record ColumnNames(ByteSource source, List<String> names) {
         "%s. Set `column` to the name or number of one of: %s."
             .formatted(
                 problem,
-                candidates.stream().limit(30).map(this::label).collect(Collectors.joining(", "))));
+                labels(candidates)));
   }
 }

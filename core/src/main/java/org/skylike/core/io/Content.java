@@ -45,11 +45,11 @@ final class Content implements Closeable {
               "(\\.\\./)*(\\.git)?/annex/objects/",
               "this is a git-annex pointer, not the data. Run `git annex get`."),
           new Foreign("\\x89HDF", "this is an HDF5 file. Save it as FITS or text."),
-          new Foreign("\\x93NUMPY", "this is a NumPy array. Save it as FITS or text."),
+          
           new Foreign("\\xd0\\xcf\\x11\\xe0", "this is an Excel workbook. Save the sheet as CSV."),
           new Foreign(
               "PK\\x03\\x04",
-              "this is a zip archive or a workbook. Unpack it, or save the sheet as CSV."),
+              "this is a zip archive, a NumPy .npz or a workbook. Unpack it, or save the sheet as CSV."),
           new Foreign("\\{\\\\rtf", "this is rich text (RTF). Save it as plain text."),
           new Foreign(
               "%PDF|\\x89PNG|\\xff\\xd8\\xff|GIF8", "this is a picture or a PDF, not data."),
@@ -107,6 +107,10 @@ final class Content implements Closeable {
 
   boolean isFits() {
     return head.startsWith("SIMPLE  =");
+  }
+
+  boolean isNumpy() {
+    return head.startsWith("\u0093NUMPY");
   }
 
   boolean isCompressed() {

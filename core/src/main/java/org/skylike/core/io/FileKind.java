@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 public enum FileKind {
   MAP,
   SPECTRUM,
-  BEAM;
+  BEAM,
+ MATRIX;
 
   public static boolean isFits(ByteSource source) {
     return Content.read(source, Content::isFits);
@@ -16,7 +17,10 @@ public enum FileKind {
 
   /** Judges by the header and the first values; {@code hdu} is as in a reader's request. */
   public static FileKind of(ByteSource source, @Nullable String hdu) {
-    if (Content.read(source, content -> content.isFits() && isMap(new FitsStream(content), hdu))) {
+    if (hdu == null && Content.read(source, MatrixFile::isMatrix)) {
+ return MATRIX;
+}
+ if (Content.read(source, content -> content.isFits() && isMap(new FitsStream(content), hdu))) {
       return MAP;
     }
     MultipoleTable table = MultipoleTable.read(source, hdu);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 import nom.tam.fits.Header;
 import nom.tam.fits.HeaderCard;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,11 @@ final class FitsHdu {
     return index;
   }
 
+  /** "2 NOISE", or "2" for an HDU without a name. */
+  String label() {
+    return (index + " " + text("EXTNAME")).strip();
+  }
+
   /** The value of a keyword in this header, or an empty string. */
   String text(String key) {
     HeaderCard card = header.getCard(key);
@@ -62,6 +68,16 @@ final class FitsHdu {
 
   boolean isTable() {
     return isAsciiTable() || kind().equals("BINTABLE") || kind().equals("A3DTABLE");
+  }
+
+  /** The sign convention of U as the header spells it, or an empty string. */
+  String polarizationConvention() {
+    return inherited("POLCCONV", "POLCONV", "POL_CONV");
+  }
+
+  /** Whether the header says that temperatures are Rayleigh-Jeans, not thermodynamic. */
+  boolean saysAntenna() {
+    return inherited("TEMPTYPE").matches("(?i).*(antenna|rayleigh|brightness|(?<![a-z])r-?j).*");
   }
 
   /** Whether the header describes a map on the HEALPix grid. */
@@ -147,25 +163,16 @@ final class FitsHdu {
   }
 
   private List<FitsColumn> imageLines() {
-    List<FitsColumn> lines = new ArrayList<>();
-    char type = "BIJKED".charAt(List.of(8, 16, 32, 64, -32, -64).indexOf(bitpix()));
     long length = dataBytes() == 0 ? 0 : count("NAXIS1");
-    long count = length == 0 ? 0 : dataBytes() / (length * size(type));
+    long count = length == 0 ? 0 : dataBytes() / (length * Math.abs(bitpix()) / 8);
+    return LongStream.range(0, count <= MAX_COLUMNS ? count : 0).mapToObj(line -> imageValues(line * length, length)).toList();
+  }
+
+  /** A run of the values of an image, as one column. */
+  FitsColumn imageValues(long first, long count) {
+    char type = "BIJKED".charAt(List.of(8, 16, 32, 64, -32, -64).indexOf(bitpix()));
     double blank = bitpix() > 0 ? number("BLANK", Double.NaN) : Double.NaN;
-    for (int i = 0; count <= MAX_COLUMNS && i < count; i++) {
-      lines.add(
-          new FitsColumn(
-              "",
-              text("BUNIT"),
-              type,
-              i * length * size(type),
-              length,
-              size(type),
-              number("BSCALE", 1),
-              number("BZERO", 0),
-              blank));
-    }
-    return lines;
+    return new FitsColumn("", text("BUNIT"), type, first * size(type), count, size(type), number("BSCALE", 1), number("BZERO", 0), blank);
   }
 
   private static int size(char type) {

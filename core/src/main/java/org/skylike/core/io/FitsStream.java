@@ -35,7 +35,9 @@ final class FitsStream {
   FitsStream(Content content) {
     this.content = content;
     if (!content.isFits()) {
-      throw content.source().refusal("this is not a FITS file. Maps must be HEALPix FITS files.");
+      throw content.source().refusal(
+          "this is %s, and a map must be a HEALPix FITS file. In Python, save it with healpy.write_map(\"map.fits\", numpy.%s(FILE), nest=False, column_units=\"uK\"), giving its own ordering and unit."
+              .formatted(content.isNumpy() ? "a NumPy array" : "not a FITS file", content.isNumpy() ? "load" : "loadtxt"));
     }
   }
 
@@ -76,7 +78,7 @@ final class FitsStream {
             : wanted.equals(String.valueOf(hdu.index())) || wanted.equalsIgnoreCase(name)) {
           return hdu;
         }
-        seen.add((hdu.index() + " " + name).strip());
+        seen.add(hdu.label());
       }
     }
     if (seen.isEmpty()) {
@@ -169,13 +171,13 @@ final class FitsStream {
       HeaderCard earlier = header.getCard(parsed.getKey());
       if (earlier == null) {
         header.addLine(parsed);
-      } else if (parsed.getKey().matches("ORDERING|NSIDE|COORDSYS|TUNIT\\d+")
+      } else if (parsed.getKey().matches("ORDERING|NSIDE|COORDSYS|POLCCONV|TEMPTYPE|TUNIT\\d+")
           && !String.valueOf(earlier.getValue()).equalsIgnoreCase(parsed.getValue())) {
         // A header that contradicts itself says nothing, and the run file must.
         earlier.setValue(earlier.getValue() + " or " + parsed.getValue());
       }
     } catch (IllegalArgumentException | IllegalStateException e) {
-      if (card.matches("(?s)(TSCAL|TZERO|TNULL|BSCALE|BZERO|BLANK|BAD_DATA|COORDSYS).*")) {
+      if (card.matches("(?s)(TSCAL|TZERO|TNULL|BSCALE|BZERO|BLANK|BAD_DATA|COORDSYS|POLCCONV|TEMPTYPE).*")) {
         throw content
             .source()
             .refusal("this FITS header card is damaged: " + HeaderCard.sanitize(card).strip());
@@ -185,6 +187,10 @@ final class FitsStream {
 
   private boolean skipTo(long target) throws IOException {
     while (position < target) {
+      if (!buffer.hasRemaining() && target - position > buffer.capacity()) {
+        // A stream may skip past its end, so the last byte is left to be read.
+        position += content.stream().skip(target - position - 1);
+      }
       if (!fill(1)) {
         return false;
       }

@@ -1,5 +1,7 @@
 package org.skylike.core.io;
 
+import java.util.Map;
+import java.util.Objects;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -25,21 +27,29 @@ public final class HealpixMap {
   }
 
   /**
+   * One of several columns to read together.
+   *
+   * @param column a name or a number from 1; if null, the request's, or else found by its name
+   * @param optional whether a file may lack it
+   */
+  public record Wanted(Component component, @Nullable String column, boolean optional) {
+    public static Wanted of(Component component) {
+      return new Wanted(component, null, false);
+    }
+  }
+
+  /**
    * What the file says about the map.
    *
    * @param column the number and name of the column that was read
-   * @param columns the same for every column that holds data
+   * @param name its name alone
+   * @param columns the number and name of every column that holds data
    * @param unit as the header spells it; may be empty
+   * @param antenna whether TEMPTYPE says that temperatures are not thermodynamic
+   * @param convention POLCCONV as the header spells it; may be empty
    * @param explicit whether the file lists its pixels by number
    */
-  public record Description(
-      int hdu,
-      String column,
-      List<String> columns,
-      String unit,
-      Optional<Ordering> headerOrdering,
-      Optional<Frame> frame,
-      boolean explicit) {}
+  public record Description(int hdu, String column, String name, List<String> columns, String unit, boolean antenna, String convention, Optional<Ordering> headerOrdering, Optional<Frame> frame, boolean explicit, List<String> warnings) {}
 
   private final Healpix grid;
   private final Ordering ordering;
@@ -55,7 +65,12 @@ public final class HealpixMap {
 
   /** Reads a map in the memory of its one column. */
   public static HealpixMap read(ByteSource source, Request request) {
-    return Content.read(source, content -> MapReader.read(content, request));
+    return Objects.requireNonNull(read(source, request, List.of(Wanted.of(Component.I))).get(Component.I));
+  }
+
+  /** Reads several columns of one HDU together. A column that serves twice is held once. */
+  public static Map<Component, HealpixMap> read(ByteSource source, Request request, List<Wanted> wanted) {
+    return MapReader.read(source, request, wanted);
   }
 
   public Healpix grid() {

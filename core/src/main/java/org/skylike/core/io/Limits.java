@@ -9,6 +9,9 @@ public final class Limits {
   public static final int TEMPLATES = 100;
   public static final int SURFACE_POINTS = 40_000;
 
+  /** Of a noise matrix: the square must fit an array. */
+  public static final int MATRIX_ROWS = 46_000;
+
   /** Of a spectrum, beam or index, after decompression. */
   public static final int TEXT_BYTES = 32 << 20;
 

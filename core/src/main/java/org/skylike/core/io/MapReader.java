@@ -1,5 +1,8 @@
 package org.skylike.core.io;
 
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.Map;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
@@ -13,10 +16,6 @@ import org.skylike.core.sphere.Healpix;
 
 /** Reads a HEALPix map from the HDU that holds it. */
 final class MapReader {
-  private static final Pattern INDEX_NAMES =
-      Pattern.compile(
-          "pix(el)?s?(id|no|num|number|index)?|ipix|index|hpx?(pix|idx|index)?|healpix(id|index)?");
-
   /** Wide enough for a sentinel that has been through single precision. */
   private static final double SENTINEL_TOLERANCE = 1e-6;
 
@@ -27,44 +26,51 @@ final class MapReader {
   private final FitsStream fits;
   private final FitsHdu hdu;
   private final List<FitsColumn> columns;
-  private final ColumnNames names;
+  private final MapColumns names;
 
   private MapReader(ByteSource source, FitsStream fits, FitsHdu hdu) {
     this.source = source;
     this.fits = fits;
     this.hdu = hdu;
     columns = hdu.columns();
-    names = new ColumnNames(source, columns.stream().map(FitsColumn::name).toList());
+    names = new MapColumns(source, hdu);
   }
 
-  static HealpixMap read(Content content, HealpixMap.Request request) throws IOException {
-    FitsStream fits = new FitsStream(content);
-    FitsHdu hdu = fits.find(request.hdu(), MapReader::holdsMap);
-    if (hdu == null || !holdsMap(hdu)) {
-      throw content
-          .source()
-          .refusal(
+  static Map<Component, HealpixMap> read(ByteSource source, HealpixMap.Request request, List<HealpixMap.Wanted> wanted) {
+    HduChoice choice = HduChoice.of(source, request.hdu(), "maps", hdu -> holdsMap(hdu) ? new MapColumns(source, hdu).rank(request, wanted) : -1);
+    return Content.read(source, content -> {
+      FitsStream fits = new FitsStream(content);
+      FitsHdu hdu = fits.find(choice.hdu(), MapReader::holdsMap);
+      if (hdu == null || !holdsMap(hdu)) {
+        throw source.refusal(
               "this is not a HEALPix map: it has no table with NSIDE or with 12 Nside^2 values. A"
                   + " flat image must be reprojected to HEALPix first.");
-    }
-    HealpixMap map = new MapReader(content.source(), fits, hdu).read(request);
-    fits.verify();
-    return map;
+      }
+      Map<Component, HealpixMap> maps = new MapReader(source, fits, hdu).read(request, wanted, choice.warnings());
+      fits.verify();
+      return maps;
+    });
   }
 
   static boolean holdsMap(FitsHdu hdu) {
     List<FitsColumn> columns = hdu.columns();
     boolean wholeSky =
-        columns.stream().anyMatch(c -> c.isNumeric() && nsideOf(c.repeat() * hdu.rows()) > 0);
+        columns.stream().anyMatch(c -> c.isNumeric() && isWholeSky(hdu, c.repeat() * hdu.rows()));
     if (!hdu.isTable()) {
       return wholeSky && !isPicture(hdu);
     }
     boolean indexed =
-        columns.stream().anyMatch(c -> INDEX_NAMES.matcher(ColumnNames.plain(c.name())).matches());
+        columns.stream().anyMatch(c -> MapColumns.isIndexName(c.name()));
     return wholeSky
         || !hdu.text("ORDERING").isEmpty()
         || hdu.text("PIXTYPE").equalsIgnoreCase("HEALPIX")
         || (indexed && !hdu.inherited("NSIDE").isEmpty());
+  }
+
+  /** A count that fits only an Nside which is no power of two may be chance, unless the header agrees. */
+  private static boolean isWholeSky(FitsHdu hdu, long count) {
+    long nside = nsideOf(count);
+    return Long.bitCount(nside) == 1 || (nside > 0 && hdu.inherited("NSIDE").equals(String.valueOf(nside)));
   }
 
   static boolean isPicture(FitsHdu hdu) {
@@ -72,48 +78,33 @@ final class MapReader {
     return !hdu.isTable() && (manyLines || !hdu.text("CTYPE2").isEmpty());
   }
 
-  private HealpixMap read(HealpixMap.Request request) throws IOException {
-    int index = indexColumn();
-    List<Integer> data =
-        IntStream.range(0, columns.size())
-            .filter(i -> i != index && columns.get(i).isNumeric())
-            .boxed()
-            .toList();
-    int chosen = names.choose(request.column(), data, request.role().columnNames());
-    FitsColumn column = columns.get(chosen);
-    long count = column.repeat() * hdu.rows();
-    Healpix grid = grid(count, index >= 0);
-    Optional<Ordering> stated = Ordering.parse(hdu.inherited("ORDERING"));
-    Ordering ordering = request.ordering() != null ? request.ordering() : stated.orElse(null);
-    if (ordering == null) {
-      String found = hdu.inherited("ORDERING");
-      throw source.refusal(
-          (found.isEmpty() ? "the header has no ORDERING" : "the ORDERING is '" + found + "'")
-              + ". Add `ordering: ring` or `ordering: nested` beside `file`.");
+  private Map<Component, HealpixMap> read(HealpixMap.Request request, List<HealpixMap.Wanted> wanted, List<String> warnings) throws IOException {
+    refuseOtherIndices();
+    Map<Component, Integer> chosen = names.choose(request, wanted);
+    List<Integer> distinct = chosen.values().stream().distinct().toList();
+    List<FitsColumn> read = distinct.stream().map(columns::get).toList();
+    if (read.stream().anyMatch(column -> column.repeat() != read.get(0).repeat())) {
+      throw source.refusal("its columns differ in length. Save them at one Nside.");
     }
-    requireMemory(count * (column.fitsFloat() ? 4 : 8));
-    PagedValues values =
-        index >= 0 ? readExplicit(grid, columns.get(index), column) : readImplicit(grid, column);
-    return new HealpixMap(
-        grid,
-        ordering,
-        new HealpixMap.Description(
-            hdu.index(),
-            names.label(chosen),
-            data.stream().map(names::label).toList(),
-            column.unit(),
-            stated,
-            frame(),
-            index >= 0),
-        values);
+    long count = read.get(0).repeat() * hdu.rows();
+    boolean explicit = names.index() >= 0;
+    Healpix grid = grid(count, explicit);
+    Optional<Ordering> stated = Ordering.parse(hdu.inherited("ORDERING"));
+    Ordering ordering = Ordering.resolve(source, request.ordering(), hdu.inherited("ORDERING"), grid);
+    Memory.require(source, count * read.stream().mapToInt(column -> column.fitsFloat() ? 4 : 8).sum());
+    List<PagedValues> values = explicit ? readExplicit(grid, columns.get(names.index()), read) : readImplicit(grid, read);
+    Map<Component, HealpixMap> maps = new EnumMap<>(Component.class);
+    chosen.forEach((component, column) -> {
+      HealpixMap.Description description = new HealpixMap.Description(
+            hdu.index(), names.label(column), columns.get(column).name(), names.labels(), columns.get(column).unit(),
+            hdu.saysAntenna(), hdu.polarizationConvention(), stated,
+            Frame.parse(hdu.inherited("COORDSYS", "SKYCOORD", "COORD")), explicit, warnings);
+      maps.put(component, new HealpixMap(grid, ordering, description, values.get(distinct.indexOf(column))));
+    });
+    return maps;
   }
 
-  private Optional<Frame> frame() {
-    return Frame.parse(hdu.inherited("COORDSYS", "SKYCOORD", "COORD"));
-  }
-
-  /** The column of pixel numbers, or −1. */
-  private int indexColumn() {
+  private void refuseOtherIndices() {
     String scheme = hdu.inherited("INDXSCHM");
     if (scheme.equalsIgnoreCase("SPARSE")
         || scheme.equalsIgnoreCase("LOCAL")
@@ -121,17 +112,12 @@ final class MapReader {
       throw source.refusal(
           "sparse, local and multi-order HEALPix indices are not supported. Save it at one Nside, with global pixel numbers.");
     }
-    List<Integer> named = names.matching(INDEX_NAMES);
-    if (columns.size() > 1 && !named.isEmpty()) {
-      return named.get(0);
-    }
-    return columns.size() > 1 && scheme.equalsIgnoreCase("EXPLICIT") ? 0 : -1;
   }
 
   private Healpix grid(long count, boolean explicit) {
     double nside =
         hdu.inheritedNumber(
-            "NSIDE", explicit && nsideOf(count) == 0 ? Double.NaN : (double) nsideOf(count));
+            "NSIDE", explicit && !isWholeSky(hdu, count) ? Double.NaN : (double) nsideOf(count));
     if (Double.isNaN(nside) || (nside == 0 && hdu.inherited("NSIDE").isEmpty())) {
       throw source.refusal(
           "the header has no NSIDE, and its "
@@ -141,9 +127,8 @@ final class MapReader {
     if (nside > Limits.NSIDE) {
       throw source.refusal("Nside " + (long) nside + " is over the limit of " + Limits.NSIDE + ".");
     }
-    if (nside < 1 || nside != (int) nside || Integer.bitCount((int) nside) != 1) {
-      throw source.refusal(
-          "Nside must be a power of two, not " + (long) nside + ". Resample the map.");
+    if (nside < 1 || nside != (int) nside) {
+      throw source.refusal("NSIDE must be a whole number above zero, not " + nside + ". Correct the header.");
     }
     Healpix grid = new Healpix((int) nside);
     if (explicit
@@ -169,45 +154,28 @@ final class MapReader {
   /** The Nside of a whole sky of this many pixels, or 0. */
   private static long nsideOf(long count) {
     long nside = Math.round(Math.sqrt(count / 12.0));
-    return 12 * nside * nside == count && Long.bitCount(nside) == 1 ? nside : 0;
+    return 12 * nside * nside == count ? nside : 0;
   }
 
-  private void requireMemory(long bytes) {
-    long heap = Runtime.getRuntime().maxMemory();
-    if (bytes > 0.9 * heap) {
-      throw source.refusal(
-          "its column takes %s MiB, and Java may use %s MiB. Raise that, as in SKYLIKE_JAVA_OPTS=-Xmx16g."
-              .formatted(bytes >> 20, heap >> 20));
-    }
-  }
-
-  private PagedValues readImplicit(Healpix grid, FitsColumn column) throws IOException {
-    boolean whole = column.repeat() * hdu.rows() == grid.pixelCount();
-    PagedValues values = new PagedValues(grid.pixelCount(), column.fitsFloat());
-    fits.read(
-        hdu,
-        List.of(
-            new Sink(
-                column,
-                appender(values, whole ? 0 : (int) hdu.number("FIRSTPIX", 0), sentinelsToNaN()))));
+  private List<PagedValues> readImplicit(Healpix grid, List<FitsColumn> read) throws IOException {
+    boolean whole = read.get(0).repeat() * hdu.rows() == grid.pixelCount();
+    List<PagedValues> values = empty(read, grid.pixelCount());
+    fits.read(hdu, sinks(read, values, whole ? 0 : (int) hdu.number("FIRSTPIX", 0)));
     return values;
   }
 
-  private PagedValues readExplicit(Healpix grid, FitsColumn index, FitsColumn column)
-      throws IOException {
-    if (!index.isNumeric() || index.repeat() != column.repeat()) {
+  private List<PagedValues> readExplicit(Healpix grid, FitsColumn index, List<FitsColumn> read) throws IOException {
+    if (!index.isNumeric() || index.repeat() != read.get(0).repeat()) {
       throw source.refusal(
           "column " + index.name() + " does not give one pixel number for each value.");
     }
-    int count = (int) (column.repeat() * hdu.rows());
+    int count = (int) (index.repeat() * hdu.rows());
     PagedValues pixels = new PagedValues(count, false);
-    PagedValues listed = new PagedValues(count, column.fitsFloat());
-    fits.read(
-        hdu,
-        List.of(
-            new Sink(index, appender(pixels, 0, value -> value)),
-            new Sink(column, appender(listed, 0, sentinelsToNaN()))));
-    PagedValues values = new PagedValues(grid.pixelCount(), column.fitsFloat());
+    List<PagedValues> listed = empty(read, count);
+    List<Sink> sinks = new ArrayList<>(sinks(read, listed, 0));
+    sinks.add(new Sink(index, appender(pixels, 0, value -> value)));
+    fits.read(hdu, sinks);
+    List<PagedValues> values = empty(read, grid.pixelCount());
     BitSet seen = new BitSet();
     for (int i = 0; i < count; i++) {
       double pixel = pixels.get(i);
@@ -226,9 +194,19 @@ final class MapReader {
         throw source.refusal("pixel " + (int) pixel + " is listed twice. Remove the duplicate.");
       }
       seen.set((int) pixel);
-      values.set((int) pixel, listed.get(i));
+      for (int column = 0; column < read.size(); column++) {
+        values.get(column).set((int) pixel, listed.get(column).get(i));
+      }
     }
     return values;
+  }
+
+  private static List<PagedValues> empty(List<FitsColumn> read, int length) {
+    return read.stream().map(column -> new PagedValues(length, column.fitsFloat())).toList();
+  }
+
+  private List<Sink> sinks(List<FitsColumn> read, List<PagedValues> values, int first) {
+    return IntStream.range(0, read.size()).mapToObj(i -> new Sink(read.get(i), appender(values.get(i), first, sentinelsToNaN()))).toList();
   }
 
   private static DoubleConsumer appender(PagedValues values, int first, DoubleUnaryOperator clean) {

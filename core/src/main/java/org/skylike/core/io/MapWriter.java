@@ -1,5 +1,6 @@
 package org.skylike.core.io;
 
+import java.util.BitSet;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -14,25 +15,28 @@ import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 
 /**
- * Writes a map as a HEALPix FITS table in double precision. A small patch is listed pixel by pixel;
+ * Writes maps as a HEALPix FITS table in double precision. A small patch is listed pixel by pixel;
  * otherwise the whole sky is written, with UNSEEN where there is no value.
  *
  * @param creator the program, for the CREATOR card
- * @param unit may be empty
+  * @param unit of every column; may be empty
+ * @param convention for POLCCONV; the values are written as they are given
  * @param history lines that say how the map was made
  */
 public record MapWriter(
     String creator,
     String extension,
-    String column,
-    String unit,
-    Ordering ordering,
-    Optional<Frame> frame,
+    List<String> columns, String unit, Ordering ordering, Optional<Frame> frame, Optional<PolarizationConvention> convention,
     List<String> history) {
   private static final int BLOCK = 2880;
 
   /** Patches under one part in this many of the sky are listed. */
   private static final int PATCH = 4;
+
+  /** A writer of one column. */
+  public MapWriter(String creator, String extension, String column, String unit, Ordering ordering, Optional<Frame> frame, List<String> history) {
+    this(creator, extension, List.of(column), unit, ordering, frame, Optional.empty(), history);
+  }
 
   /** The CREATOR of a FITS file's primary header; empty if it has none. */
   public static String creatorOf(ByteSource source) {
@@ -44,27 +48,46 @@ public record MapWriter(
         });
   }
 
-  /** Writes one value for each of the pixels, and leaves the stream open. */
+  /** Writes the only column: one value for each of the pixels. */
   public void write(OutputStream out, PixelSet pixels, double[] values) throws IOException {
-    Healpix grid = pixels.grid();
-    boolean listed = pixels.size() < grid.pixelCount() / PATCH;
-    int rows = listed ? pixels.size() : grid.pixelCount();
-    int rowBytes = Double.BYTES + (listed ? Integer.BYTES : 0);
+    write(out, List.of(pixels), values);
+  }
+
+  /**
+   * Writes the file, and leaves the stream open.
+   *
+   * @param pixels those of each column
+   * @param values of the first column's pixels, then of the second's, and so on
+   */
+  public void write(OutputStream out, List<PixelSet> pixels, double[] values) throws IOException {
+    if (pixels.size() != columns.size() || pixels.stream().mapToLong(PixelSet::size).sum() != values.length) {
+      throw new IllegalArgumentException("The pixels and values do not match " + columns);
+    }
+    Healpix grid = pixels.get(0).grid();
+    BitSet present = new BitSet();
+    pixels.forEach(set -> Arrays.stream(set.indices()).forEach(present::set));
+    boolean listed = present.cardinality() < grid.pixelCount() / PATCH;
+    int rows = listed ? present.cardinality() : grid.pixelCount();
+    int rowBytes = columns.size() * Double.BYTES + (listed ? Integer.BYTES : 0);
     FitsOutputStream headers = new FitsOutputStream(out);
     primaryHeader().write(headers);
     tableHeader(grid, listed, rows, rowBytes).write(headers);
     headers.flush();
     DataOutputStream data = new DataOutputStream(new BufferedOutputStream(out, 1 << 16));
     boolean nested = ordering == Ordering.NESTED;
+    int pixel = -1;
     for (int row = 0; row < rows; row++) {
       if (listed) {
-        int pixel = pixels.indices()[row];
+        pixel = present.nextSetBit(pixel + 1);
         data.writeInt(nested ? grid.ringToNested(pixel) : pixel);
-        data.writeDouble(values[row]);
       } else {
-        int pixel = nested ? grid.nestedToRing(row) : row;
-        int at = pixels.size() == rows ? pixel : Arrays.binarySearch(pixels.indices(), pixel);
-        data.writeDouble(at < 0 ? HealpixMap.UNSEEN : values[at]);
+        pixel = nested ? grid.nestedToRing(row) : row;
+      }
+      int first = 0;
+      for (PixelSet set : pixels) {
+        int at = set.size() == grid.pixelCount() ? pixel : Arrays.binarySearch(set.indices(), pixel);
+        data.writeDouble(at < 0 ? HealpixMap.UNSEEN : values[first + at]);
+        first += set.size();
       }
     }
     data.write(new byte[Math.floorMod(-(long) rows * rowBytes, BLOCK)]);
@@ -83,7 +106,7 @@ public record MapWriter(
 
   private Header tableHeader(Healpix grid, boolean listed, int rows, int rowBytes) {
     Header header = new Header();
-    int field = listed ? 2 : 1;
+    int field = listed ? 1 : 0;
     header.addValue("XTENSION", "BINTABLE", null);
     header.addValue("BITPIX", 8, null);
     header.addValue("NAXIS", 2, null);
@@ -91,22 +114,26 @@ public record MapWriter(
     header.addValue("NAXIS2", rows, null);
     header.addValue("PCOUNT", 0, null);
     header.addValue("GCOUNT", 1, null);
-    header.addValue("TFIELDS", field, null);
+    header.addValue("TFIELDS", field + columns.size(), null);
     if (listed) {
       header.addValue("TTYPE1", "PIXEL", null);
       header.addValue("TFORM1", "J", null);
     }
-    header.addValue("TTYPE" + field, HeaderCard.sanitize(column), null);
+    for (String column : columns) {
+ field++;
+ header.addValue("TTYPE" + field, HeaderCard.sanitize(column), null);
     header.addValue("TFORM" + field, "D", null);
     if (!unit.isEmpty()) {
       header.addValue("TUNIT" + field, unit, null);
     }
-    header.addValue("EXTNAME", HeaderCard.sanitize(extension), null);
+    }
+ header.addValue("EXTNAME", HeaderCard.sanitize(extension), null);
     header.addValue("PIXTYPE", "HEALPIX", null);
     header.addValue("ORDERING", ordering.name(), null);
     header.addValue("NSIDE", grid.nside(), null);
     frame.ifPresent(known -> header.addValue("COORDSYS", known.code(), null));
-    header.addValue("INDXSCHM", listed ? "EXPLICIT" : "IMPLICIT", null);
+    convention.ifPresent(known -> header.addValue("POLCCONV", known.name(), null));
+ header.addValue("INDXSCHM", listed ? "EXPLICIT" : "IMPLICIT", null);
     header.addValue("OBJECT", listed ? "PARTIAL" : "FULLSKY", null);
     if (!listed) {
       header.addValue("FIRSTPIX", 0, null);

@@ -25,11 +25,11 @@ final class GapFiller {
       return values.clone();
     }
     double[] dipole = fitDipole(pixels, values);
-    int levels = Integer.numberOfTrailingZeros(grid.nside());
+    int levels = grid.order();
     double[][] sums = new double[levels + 1][];
     int[][] counts = new int[levels + 1][];
     for (int level = 1; level <= levels; level++) {
-      sums[level] = new double[grid.pixelCount() >> (2 * level)];
+      sums[level] = new double[12 << (2 * (levels - level))];
       counts[level] = new int[sums[level].length];
     }
     double[] sky = new double[grid.pixelCount()];

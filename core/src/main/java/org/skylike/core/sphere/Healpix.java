@@ -4,16 +4,16 @@ package org.skylike.core.sphere;
  * The HEALPix grid of Górski et al. (2005, ApJ 622, 759). Pixels are in RING order unless a name
  * says otherwise, and rings count from 0 at the north pole.
  *
- * @param nside pixels along the side of a base pixel; a power of two
+ * @param nside pixels along the side of a base pixel; NESTED numbers need a power of two
  */
 public record Healpix(int nside) {
   /** The largest grid whose pixel numbers fit an {@code int}. */
   public static final int MAX_NSIDE = 8192;
 
   public Healpix {
-    if (nside < 1 || nside > MAX_NSIDE || Integer.bitCount(nside) != 1) {
+    if (nside < 1 || nside > MAX_NSIDE ) {
       throw new IllegalArgumentException(
-          "Nside must be a power of two up to " + MAX_NSIDE + ", not " + nside);
+          "Nside must be from 1 to " + MAX_NSIDE + ", not " + nside);
     }
   }
 
@@ -77,17 +77,39 @@ public record Healpix(int nside) {
     return nside - 1 + (pixel - capPixels) / (4 * nside);
   }
 
+  /** Whether the pixels have NESTED numbers. */
+  public boolean hasNested() {
+    return Integer.bitCount(nside) == 1;
+  }
+
+  /** How often a base pixel is quartered until each cell holds at most one pixel. */
+  public int order() {
+    return 32 - Integer.numberOfLeadingZeros(nside - 1);
+  }
+
+  /** A pixel by its base pixel, and its place in that from 0 to Nside − 1. */
+  public record Place(int face, int x, int y) {}
+
+  /** The inverse of {@link #ringToNested}. */
   public int nestedToRing(int nested) {
-    int face = nested / (nside * nside);
-    int x = evenBits(nested % (nside * nside));
-    int y = evenBits((nested % (nside * nside)) >> 1);
+    int within = nested & ((1 << 2 * order()) - 1);
+    return pixelAt(nested >> 2 * order(), evenBits(within), evenBits(within >> 1));
+  }
+
+  /** The NESTED number. On a grid that has none, it is that of the same place in the next finer grid that has, which keeps the hierarchy of cells but leaves gaps. */
+  public int ringToNested(int pixel) {
+    Place place = placeOf(pixel);
+    return place.face() << 2 * order() | spreadBits(place.x()) | spreadBits(place.y()) << 1;
+  }
+
+  public int pixelAt(int face, int x, int y) {
     int ring = (face / 4 + 2) * nside - x - y - 2;
     int length = ringLength(ring);
     int halfSteps = faceLongitude(face) * (length / 4) + x - y;
     return ringStart(ring) + Math.floorMod(Math.floorDiv(halfSteps, 2), length);
   }
 
-  public int ringToNested(int pixel) {
+  public Place placeOf(int pixel) {
     int ring = ringOf(pixel);
     int quarter = ringLength(ring) / 4;
     int halfSteps = 2 * (pixel - ringStart(ring)) + (isShifted(ring) ? 1 : 0);
@@ -100,7 +122,7 @@ public record Healpix(int nside) {
       int x = (sum + difference) >> 1;
       int y = (sum - difference) >> 1;
       if (x >= 0 && y >= 0 && x < nside && y < nside) {
-        return face * nside * nside + (spreadBits(x) | spreadBits(y) << 1);
+        return new Place(face, x, y);
       }
     }
     throw new IllegalArgumentException("No pixel " + pixel + " at Nside " + nside);

@@ -16,7 +16,7 @@ final class PixelLevels {
   private final byte[] levels;
 
   PixelLevels(PixelSet set) {
-    order = Integer.numberOfTrailingZeros(set.grid().nside());
+    order = set.grid().order();
     long[] keys = new long[set.size()];
     Arrays.parallelSetAll(keys, i -> (long) set.grid().ringToNested(set.indices()[i]) << 32 | i);
     Arrays.parallelSort(keys);

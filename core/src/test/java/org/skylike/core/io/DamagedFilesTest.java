@@ -16,7 +16,7 @@ class DamagedFilesTest {
       IntStream.range(0, 12).mapToDouble(l -> 1 - l / 64.0).toArray();
 
   private static HealpixMap map(byte[] file) {
-    return HealpixMap.read(ByteSource.of("file", file), HealpixMap.Request.of(MapRole.TEMPERATURE));
+    return HealpixMap.read(ByteSource.of("file", file), HealpixMap.Request.of(MapRole.SKY));
   }
 
   @Test

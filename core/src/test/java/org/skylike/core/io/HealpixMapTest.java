@@ -1,5 +1,10 @@
 package org.skylike.core.io;
 
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.empty;
+import static org.hamcrest.Matchers.stringContainsInOrder;
+import static org.hamcrest.Matchers.contains;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -32,7 +37,7 @@ class HealpixMapTest {
   }
 
   private static HealpixMap read(byte[] file) {
-    return read(file, Request.of(MapRole.TEMPERATURE));
+    return read(file, Request.of(MapRole.SKY));
   }
 
   private static double[] values(HealpixMap map) {
@@ -185,9 +190,9 @@ class HealpixMapTest {
     assertArrayEquals(ZEROS, values(read(file)));
     assertArrayEquals(RAMP, values(read(file, Request.of(MapRole.HITS))));
     assertArrayEquals(
-        RAMP, values(read(file, new Request(MapRole.TEMPERATURE, "n_obs", null, null))));
+        RAMP, values(read(file, new Request(MapRole.SKY, "n_obs", null, null))));
     assertRefused(
-        () -> read(file, new Request(MapRole.TEMPERATURE, "0", null, null)),
+        () -> read(file, new Request(MapRole.SKY, "0", null, null)),
         "1 (TEMPERATURE), 2 (N_OBS)");
     byte[] twins = FitsFixture.map(2).column("sim", "", ZEROS).column("sim", "", RAMP).bytes();
     assertRefused(() -> read(twins), "sky.fits", "column", "1 (sim), 2 (sim)");
@@ -199,10 +204,46 @@ class HealpixMapTest {
     byte[] file = ramp().without("ORDERING").bytes();
     assertRefused(() -> read(file), "sky.fits", "ordering");
     assertArrayEquals(
-        RAMP, values(read(file, new Request(MapRole.TEMPERATURE, null, null, Ordering.RING))));
+        RAMP, values(read(file, new Request(MapRole.SKY, null, null, Ordering.RING))));
     assertRefused(
         () -> read(edited(ramp().card("ORDERINX", "NESTED").bytes(), "ORDERINX", "ORDERING")),
         "RING or NESTED");
+  }
+
+  @Test
+  void aRingMapMayHaveAnyNside() {
+    double[] stored = IntStream.range(0, 108).asDoubleStream().toArray();
+    FitsFixture file = FitsFixture.map(3).column("T", "uK", stored);
+    assertArrayEquals(stored, values(read(file.bytes())));
+    assertArrayEquals(stored, values(read(file.without("NSIDE").bytes())));
+    byte[] nested = file.card("ORDERING", "NESTED").bytes();
+    assertRefused(() -> read(nested), "power of two", "ordering: ring");
+    assertArrayEquals(stored, values(read(nested, new Request(MapRole.SKY, null, null, Ordering.RING))));
+  }
+
+  @Test
+  void ofSeveralMapsTheFirstIsUsedAndTheOthersAreNamed() {
+    byte[] file = FitsFixture.file(ramp().card("EXTNAME", "F100").table(),
+            FitsFixture.map(2).column("TEMPERATURE", "uK", ZEROS).card("EXTNAME", "F143").table());
+    assertArrayEquals(RAMP, values(read(file)));
+    assertThat(read(file).description().warnings(), contains(stringContainsInOrder("sky.fits", "1 F100", "2 F143", "`hdu`")));
+    HealpixMap chosen = read(file, new Request(MapRole.SKY, null, "F143", null));
+    assertArrayEquals(ZEROS, values(chosen));
+    assertThat(chosen.description().warnings(), empty());
+  }
+
+  @Test
+  void aRoleIsFoundInALaterExtensionOfALongFile() {
+    double[] sky = new Random(3).doubles(12 * 64 * 64).toArray();
+    double[] hits = new Random(4).doubles(sky.length).toArray();
+    byte[] plain = FitsFixture.file(FitsFixture.map(64).column("TEMPERATURE", "mK", sky).table(), FitsFixture.map(64).column("N_OBS", "", hits).table());
+    for (byte[] file : List.of(plain, FitsFixture.gzip(plain))) {
+      assertArrayEquals(sky, values(read(file)));
+      assertThat(read(file).description().warnings(), empty());
+      assertArrayEquals(hits, values(read(file, Request.of(MapRole.HITS))));
+      assertArrayEquals(hits, values(read(file, new Request(MapRole.SKY, "N_OBS", null, null))));
+    }
+    assertArrayEquals(sky, values(read(Arrays.copyOf(plain, plain.length / 2 + 2880))));
   }
 
   @Test
@@ -214,7 +255,7 @@ class HealpixMapTest {
   @Test
   void whatIsNoHealpixMapIsRefused() {
     assertRefused(() -> read(ramp().card("NSIDE", 1024).bytes()), "1024", "48 values");
-    assertRefused(() -> read(ramp().card("NSIDE", 3).bytes()), "power of two");
+    assertRefused(() -> read(ramp().card("NSIDE", 2.5).bytes()), "whole number");
     assertRefused(
         () -> read(FitsFixture.file(new FitsFixture().image(new double[64][48]))), "healpix");
     assertRefused(() -> read(Arrays.copyOf(ramp().bytes(), 5800)), "truncated");
@@ -234,7 +275,8 @@ class HealpixMapTest {
     "/annex/objects/SHA256E-s1, git-annex",
     "'', empty",
     "BZh91AY&SY, bzip2",
-    "1 2 3, not a FITS file"
+    "1 2 3, healpy.write_map",
+ "\u0093NUMPY, healpy.write_map"
   })
   void aFailedDownloadIsNamed(String content, String cause) {
     assertRefused(() -> read(content.getBytes(ISO_8859_1)), "sky.fits", cause);

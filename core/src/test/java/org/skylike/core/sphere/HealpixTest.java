@@ -44,7 +44,7 @@ class HealpixTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, -4, 12, 2 * Healpix.MAX_NSIDE})
+  @ValueSource(ints = {0, -4, 2 * Healpix.MAX_NSIDE})
   void otherSizesAreRefused(int nside) {
     assertThrows(IllegalArgumentException.class, () -> new Healpix(nside));
   }
@@ -54,5 +54,14 @@ class HealpixTest {
     Healpix grid = new Healpix(1);
     assertThrows(IllegalArgumentException.class, () -> new PixelSet(grid, new int[] {3, 3}));
     assertThrows(IllegalArgumentException.class, () -> new PixelSet(grid, new int[] {12}));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {3, 5, 12, 25})
+  void aGridWithoutNestedNumbersStillHasAHierarchy(int nside) {
+    Healpix grid = new Healpix(nside);
+    for (int pixel = 0; pixel < grid.pixelCount(); pixel++) {
+      assertEquals(pixel, grid.nestedToRing(grid.ringToNested(pixel)));
+    }
   }
 }

@@ -25,7 +25,7 @@ public record ChannelSection(
     return new ChannelSection(
         onlyGrid
             ? null
-            : map.ifPresent(s -> MapFile.parse(s, MapRole.TEMPERATURE, "unit", "nside")),
+            : map.ifPresent(s -> MapFile.parse(s, MapRole.SKY, "unit", "nside")),
         map.get("nside").ifPresent(ChannelSection::parseGrid),
         MaskSection.parse(channel.get("mask")),
         channel.get("noise").ifPresent(NoiseSection::parse),

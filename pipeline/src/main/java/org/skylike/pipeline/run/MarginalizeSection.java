@@ -19,7 +19,7 @@ public record MarginalizeSection(boolean monopole, boolean dipole, List<MapFile>
     for (Setting item : items) {
       if (item.isSection()) {
         // A template's amplitude is free, so its unit does not matter; it may still be given.
-        files.add(MapFile.parse(item, MapRole.TEMPERATURE, "unit"));
+        files.add(MapFile.parse(item, MapRole.SKY, "unit"));
       } else {
         modes.add(item.choice(MODES));
       }

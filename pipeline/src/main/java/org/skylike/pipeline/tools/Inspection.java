@@ -45,7 +45,7 @@ public final class Inspection {
     switch (kind != null
         ? kind
         : FileKind.of(source, section.get("hdu").ifPresent(Setting::text))) {
-      case MAP -> inspection.map(MapFile.parse(section, MapRole.TEMPERATURE, "unit"));
+      case MAP -> inspection.map(MapFile.parse(section, MapRole.SKY, "unit"));
       case SPECTRUM ->
           inspection.spectrum(
               SpectrumFile.read(source, SpectrumReference.parse(section).request()));

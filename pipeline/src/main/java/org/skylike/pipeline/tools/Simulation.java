@@ -99,7 +99,7 @@ public final class Simulation {
     }
     MapFile file = run.channel().map();
     HealpixMap.Request request =
-        file == null ? HealpixMap.Request.of(MapRole.TEMPERATURE) : file.request();
+        file == null ? HealpixMap.Request.of(MapRole.SKY) : file.request();
     TemperatureUnit unit =
         file == null || file.unit() == null ? TemperatureUnit.MICROKELVIN : file.unit();
     Arrays.setAll(map, i -> map[i] / unit.factor());
