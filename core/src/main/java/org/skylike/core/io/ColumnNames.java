@@ -99,8 +99,6 @@ record ColumnNames(ByteSource source, List<String> names) {
     }
     return source.refusal(
         "%s. Set `column` to the name or number of one of: %s."
-            .formatted(
-                problem,
-                labels(candidates)));
+            .formatted(problem, labels(candidates)));
   }
 }

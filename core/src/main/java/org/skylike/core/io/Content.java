@@ -45,7 +45,6 @@ final class Content implements Closeable {
               "(\\.\\./)*(\\.git)?/annex/objects/",
               "this is a git-annex pointer, not the data. Run `git annex get`."),
           new Foreign("\\x89HDF", "this is an HDF5 file. Save it as FITS or text."),
-          
           new Foreign("\\xd0\\xcf\\x11\\xe0", "this is an Excel workbook. Save the sheet as CSV."),
           new Foreign(
               "PK\\x03\\x04",

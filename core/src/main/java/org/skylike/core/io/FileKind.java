@@ -9,7 +9,7 @@ public enum FileKind {
   MAP,
   SPECTRUM,
   BEAM,
- MATRIX;
+  MATRIX;
 
   public static boolean isFits(ByteSource source) {
     return Content.read(source, Content::isFits);
@@ -18,9 +18,9 @@ public enum FileKind {
   /** Judges by the header and the first values; {@code hdu} is as in a reader's request. */
   public static FileKind of(ByteSource source, @Nullable String hdu) {
     if (hdu == null && Content.read(source, MatrixFile::isMatrix)) {
- return MATRIX;
-}
- if (Content.read(source, content -> content.isFits() && isMap(new FitsStream(content), hdu))) {
+      return MATRIX;
+    }
+    if (Content.read(source, content -> content.isFits() && isMap(new FitsStream(content), hdu))) {
       return MAP;
     }
     MultipoleTable table = MultipoleTable.read(source, hdu);

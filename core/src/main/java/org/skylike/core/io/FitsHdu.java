@@ -165,14 +165,25 @@ final class FitsHdu {
   private List<FitsColumn> imageLines() {
     long length = dataBytes() == 0 ? 0 : count("NAXIS1");
     long count = length == 0 ? 0 : dataBytes() / (length * Math.abs(bitpix()) / 8);
-    return LongStream.range(0, count <= MAX_COLUMNS ? count : 0).mapToObj(line -> imageValues(line * length, length)).toList();
+    return LongStream.range(0, count <= MAX_COLUMNS ? count : 0)
+        .mapToObj(line -> imageValues(line * length, length))
+        .toList();
   }
 
   /** A run of the values of an image, as one column. */
   FitsColumn imageValues(long first, long count) {
     char type = "BIJKED".charAt(List.of(8, 16, 32, 64, -32, -64).indexOf(bitpix()));
     double blank = bitpix() > 0 ? number("BLANK", Double.NaN) : Double.NaN;
-    return new FitsColumn("", text("BUNIT"), type, first * size(type), count, size(type), number("BSCALE", 1), number("BZERO", 0), blank);
+    return new FitsColumn(
+        "",
+        text("BUNIT"),
+        type,
+        first * size(type),
+        count,
+        size(type),
+        number("BSCALE", 1),
+        number("BZERO", 0),
+        blank);
   }
 
   private static int size(char type) {

@@ -35,9 +35,13 @@ final class FitsStream {
   FitsStream(Content content) {
     this.content = content;
     if (!content.isFits()) {
-      throw content.source().refusal(
-          "this is %s, and a map must be a HEALPix FITS file. In Python, save it with healpy.write_map(\"map.fits\", numpy.%s(FILE), nest=False, column_units=\"uK\"), giving its own ordering and unit."
-              .formatted(content.isNumpy() ? "a NumPy array" : "not a FITS file", content.isNumpy() ? "load" : "loadtxt"));
+      throw content
+          .source()
+          .refusal(
+              "this is %s, and a map must be a HEALPix FITS file. In Python, save it with healpy.write_map(\"map.fits\", numpy.%s(FILE), nest=False, column_units=\"uK\"), giving its own ordering and unit."
+                  .formatted(
+                      content.isNumpy() ? "a NumPy array" : "not a FITS file",
+                      content.isNumpy() ? "load" : "loadtxt"));
     }
   }
 
@@ -177,7 +181,8 @@ final class FitsStream {
         earlier.setValue(earlier.getValue() + " or " + parsed.getValue());
       }
     } catch (IllegalArgumentException | IllegalStateException e) {
-      if (card.matches("(?s)(TSCAL|TZERO|TNULL|BSCALE|BZERO|BLANK|BAD_DATA|COORDSYS|POLCCONV|TEMPTYPE).*")) {
+      if (card.matches(
+          "(?s)(TSCAL|TZERO|TNULL|BSCALE|BZERO|BLANK|BAD_DATA|COORDSYS|POLCCONV|TEMPTYPE).*")) {
         throw content
             .source()
             .refusal("this FITS header card is damaged: " + HeaderCard.sanitize(card).strip());

@@ -24,18 +24,29 @@ record HduChoice(@Nullable String hdu, List<String> warnings) {
    * @param things what is looked for, in the plural
    * @param rank how well an HDU suits; negative if not at all
    */
-  static HduChoice of(ByteSource source, @Nullable String wanted, String things, ToIntFunction<FitsHdu> rank) {
-    List<FitsHdu> best = wanted != null ? List.of() : Content.read(source, content -> best(content, rank));
+  static HduChoice of(
+      ByteSource source, @Nullable String wanted, String things, ToIntFunction<FitsHdu> rank) {
+    List<FitsHdu> best =
+        wanted != null ? List.of() : Content.read(source, content -> best(content, rank));
     if (best.isEmpty()) {
       return new HduChoice(wanted, List.of());
     }
-    String others = best.stream().skip(1).limit(LISTED).map(FitsHdu::label).collect(Collectors.joining(", "));
-    String warning = "%s: it holds several %s, and the first, %s, is used. The others are: %s%s. Set `hdu` beside `file` to the name or number of the right one."
-        .formatted(source.name(), things, best.get(0).label(), others, best.size() > LISTED + 1 ? ", ..." : "");
-    return new HduChoice(String.valueOf(best.get(0).index()), best.size() > 1 ? List.of(warning) : List.of());
+    String others =
+        best.stream().skip(1).limit(LISTED).map(FitsHdu::label).collect(Collectors.joining(", "));
+    String warning =
+        "%s: it holds several %s, and the first, %s, is used. The others are: %s%s. Set `hdu` beside `file` to the name or number of the right one."
+            .formatted(
+                source.name(),
+                things,
+                best.get(0).label(),
+                others,
+                best.size() > LISTED + 1 ? ", ..." : "");
+    return new HduChoice(
+        String.valueOf(best.get(0).index()), best.size() > 1 ? List.of(warning) : List.of());
   }
 
-  private static List<FitsHdu> best(Content content, ToIntFunction<FitsHdu> rank) throws IOException {
+  private static List<FitsHdu> best(Content content, ToIntFunction<FitsHdu> rank)
+      throws IOException {
     List<FitsHdu> best = new ArrayList<>();
     if (!content.isFits()) {
       return best;

@@ -1,8 +1,8 @@
 package org.skylike.core.io;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.sphere.Healpix;
@@ -49,7 +49,18 @@ public final class HealpixMap {
    * @param convention POLCCONV as the header spells it; may be empty
    * @param explicit whether the file lists its pixels by number
    */
-  public record Description(int hdu, String column, String name, List<String> columns, String unit, boolean antenna, String convention, Optional<Ordering> headerOrdering, Optional<Frame> frame, boolean explicit, List<String> warnings) {}
+  public record Description(
+      int hdu,
+      String column,
+      String name,
+      List<String> columns,
+      String unit,
+      boolean antenna,
+      String convention,
+      Optional<Ordering> headerOrdering,
+      Optional<Frame> frame,
+      boolean explicit,
+      List<String> warnings) {}
 
   private final Healpix grid;
   private final Ordering ordering;
@@ -65,11 +76,13 @@ public final class HealpixMap {
 
   /** Reads a map in the memory of its one column. */
   public static HealpixMap read(ByteSource source, Request request) {
-    return Objects.requireNonNull(read(source, request, List.of(Wanted.of(Component.I))).get(Component.I));
+    return Objects.requireNonNull(
+        read(source, request, List.of(Wanted.of(Component.I))).get(Component.I));
   }
 
   /** Reads several columns of one HDU together. A column that serves twice is held once. */
-  public static Map<Component, HealpixMap> read(ByteSource source, Request request, List<Wanted> wanted) {
+  public static Map<Component, HealpixMap> read(
+      ByteSource source, Request request, List<Wanted> wanted) {
     return MapReader.read(source, request, wanted);
   }
 

@@ -12,7 +12,9 @@ import org.skylike.core.io.HealpixMap.Wanted;
 
 /** Decides which columns of a HEALPix table hold what a request wants. */
 final class MapColumns {
-  private static final Pattern INDEX_NAMES = Pattern.compile("pix(el)?s?(id|no|num|number|index)?|ipix|index|hpx?(pix|idx|index)?|healpix(id|index)?");
+  private static final Pattern INDEX_NAMES =
+      Pattern.compile(
+          "pix(el)?s?(id|no|num|number|index)?|ipix|index|hpx?(pix|idx|index)?|healpix(id|index)?");
 
   private final ColumnNames names;
   private final int index;
@@ -24,7 +26,11 @@ final class MapColumns {
     List<Integer> named = names.matching(INDEX_NAMES);
     int unnamed = hdu.inherited("INDXSCHM").equalsIgnoreCase("EXPLICIT") ? 0 : -1;
     index = columns.size() < 2 ? -1 : named.isEmpty() ? unnamed : named.get(0);
-    data = IntStream.range(0, columns.size()).filter(i -> i != index && columns.get(i).isNumeric()).boxed().toList();
+    data =
+        IntStream.range(0, columns.size())
+            .filter(i -> i != index && columns.get(i).isNumeric())
+            .boxed()
+            .toList();
   }
 
   static boolean isIndexName(String name) {
@@ -49,20 +55,31 @@ final class MapColumns {
   int rank(Request request, List<Wanted> wanted) {
     int rank = 2;
     for (Wanted one : wanted) {
-      rank = one.optional() ? rank : Math.min(rank, rank(request.role(), one.component(), columnOf(request, one)));
+      rank =
+          one.optional()
+              ? rank
+              : Math.min(rank, rank(request.role(), one.component(), columnOf(request, one)));
     }
     return rank;
   }
 
   private int rank(MapRole role, Component component, @Nullable String column) {
     if (column != null) {
-      boolean has = names.names().stream().anyMatch(name -> ColumnNames.plain(name).equals(ColumnNames.plain(column)));
+      boolean has =
+          names.names().stream()
+              .anyMatch(name -> ColumnNames.plain(name).equals(ColumnNames.plain(column)));
       return has ? 2 : column.matches("\\d+") ? 1 : 0;
     }
     if (!names.best(data, role.ownNames(component)).isEmpty()) {
       return 2;
     }
-    boolean ofOtherRoles = data.stream().allMatch(c -> MapRole.suggestedBy(names.names().get(c)).filter(other -> other != role).isPresent());
+    boolean ofOtherRoles =
+        data.stream()
+            .allMatch(
+                c ->
+                    MapRole.suggestedBy(names.names().get(c))
+                        .filter(other -> other != role)
+                        .isPresent());
     return ofOtherRoles || (component != Component.I && found(role, component).isEmpty()) ? 0 : 1;
   }
 
@@ -77,15 +94,25 @@ final class MapColumns {
         chosen.put(component, names.choose(column, data, role.columnNames(component)));
         continue;
       }
-      List<Integer> found = one.optional() ? names.best(data, role.ownNames(component)) : found(role, component);
+      List<Integer> found =
+          one.optional() ? names.best(data, role.ownNames(component)) : found(role, component);
       if (found.size() == 1) {
         chosen.put(component, found.get(0));
       } else if (!found.isEmpty() || !one.optional()) {
-        throw names.source().refusal(
-            "%s %s. Set `columns` beside `file` to a list of names or numbers, one for each of %s, from: %s."
-                .formatted(found.isEmpty() ? "no name says which column holds" : "several columns could hold", component,
-                    wanted.stream().filter(other -> !other.optional() || isAmongRequired(other, wanted)).map(other -> title(role, other.component())).collect(Collectors.joining(", ")),
-                    names.labels(data)));
+        throw names
+            .source()
+            .refusal(
+                "%s %s. Set `columns` beside `file` to a list of names or numbers, one for each of %s, from: %s."
+                    .formatted(
+                        found.isEmpty()
+                            ? "no name says which column holds"
+                            : "several columns could hold",
+                        component,
+                        wanted.stream()
+                            .filter(other -> !other.optional() || isAmongRequired(other, wanted))
+                            .map(other -> title(role, other.component()))
+                            .collect(Collectors.joining(", ")),
+                        names.labels(data)));
       }
     }
     return chosen;
@@ -93,7 +120,12 @@ final class MapColumns {
 
   /** Whether an element of a covariance lies between Stokes parameters that are both required. */
   private static boolean isAmongRequired(Wanted element, List<Wanted> wanted) {
-    return wanted.stream().filter(one -> !one.optional() && element.component().name().contains(one.component().name())).count() == 2;
+    return wanted.stream()
+            .filter(
+                one ->
+                    !one.optional() && element.component().name().contains(one.component().name()))
+            .count()
+        == 2;
   }
 
   private static String title(MapRole role, Component component) {
@@ -102,7 +134,8 @@ final class MapColumns {
 
   private List<Integer> found(MapRole role, Component component) {
     List<Integer> named = names.best(data, role.columnNames(component));
-    boolean takesOnly = data.size() == 1 && role.takesOnlyColumn(component, names.names().get(data.get(0)));
+    boolean takesOnly =
+        data.size() == 1 && role.takesOnlyColumn(component, names.names().get(data.get(0)));
     return named.isEmpty() && takesOnly ? data : named;
   }
 

@@ -1,15 +1,14 @@
 package org.skylike.core.io;
 
-import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.Map;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleUnaryOperator;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.skylike.core.io.FitsStream.Sink;
 import org.skylike.core.sphere.Healpix;
@@ -36,20 +35,29 @@ final class MapReader {
     names = new MapColumns(source, hdu);
   }
 
-  static Map<Component, HealpixMap> read(ByteSource source, HealpixMap.Request request, List<HealpixMap.Wanted> wanted) {
-    HduChoice choice = HduChoice.of(source, request.hdu(), "maps", hdu -> holdsMap(hdu) ? new MapColumns(source, hdu).rank(request, wanted) : -1);
-    return Content.read(source, content -> {
-      FitsStream fits = new FitsStream(content);
-      FitsHdu hdu = fits.find(choice.hdu(), MapReader::holdsMap);
-      if (hdu == null || !holdsMap(hdu)) {
-        throw source.refusal(
-              "this is not a HEALPix map: it has no table with NSIDE or with 12 Nside^2 values. A"
-                  + " flat image must be reprojected to HEALPix first.");
-      }
-      Map<Component, HealpixMap> maps = new MapReader(source, fits, hdu).read(request, wanted, choice.warnings());
-      fits.verify();
-      return maps;
-    });
+  static Map<Component, HealpixMap> read(
+      ByteSource source, HealpixMap.Request request, List<HealpixMap.Wanted> wanted) {
+    HduChoice choice =
+        HduChoice.of(
+            source,
+            request.hdu(),
+            "maps",
+            hdu -> holdsMap(hdu) ? new MapColumns(source, hdu).rank(request, wanted) : -1);
+    return Content.read(
+        source,
+        content -> {
+          FitsStream fits = new FitsStream(content);
+          FitsHdu hdu = fits.find(choice.hdu(), MapReader::holdsMap);
+          if (hdu == null || !holdsMap(hdu)) {
+            throw source.refusal(
+                "this is not a HEALPix map: it has no table with NSIDE or with 12 Nside^2 values. A"
+                    + " flat image must be reprojected to HEALPix first.");
+          }
+          Map<Component, HealpixMap> maps =
+              new MapReader(source, fits, hdu).read(request, wanted, choice.warnings());
+          fits.verify();
+          return maps;
+        });
   }
 
   static boolean holdsMap(FitsHdu hdu) {
@@ -59,18 +67,21 @@ final class MapReader {
     if (!hdu.isTable()) {
       return wholeSky && !isPicture(hdu);
     }
-    boolean indexed =
-        columns.stream().anyMatch(c -> MapColumns.isIndexName(c.name()));
+    boolean indexed = columns.stream().anyMatch(c -> MapColumns.isIndexName(c.name()));
     return wholeSky
         || !hdu.text("ORDERING").isEmpty()
         || hdu.text("PIXTYPE").equalsIgnoreCase("HEALPIX")
         || (indexed && !hdu.inherited("NSIDE").isEmpty());
   }
 
-  /** A count that fits only an Nside which is no power of two may be chance, unless the header agrees. */
+  /**
+   * A count that fits only an Nside which is no power of two may be chance, unless the header
+   * agrees.
+   */
   private static boolean isWholeSky(FitsHdu hdu, long count) {
     long nside = nsideOf(count);
-    return Long.bitCount(nside) == 1 || (nside > 0 && hdu.inherited("NSIDE").equals(String.valueOf(nside)));
+    return Long.bitCount(nside) == 1
+        || (nside > 0 && hdu.inherited("NSIDE").equals(String.valueOf(nside)));
   }
 
   static boolean isPicture(FitsHdu hdu) {
@@ -78,7 +89,9 @@ final class MapReader {
     return !hdu.isTable() && (manyLines || !hdu.text("CTYPE2").isEmpty());
   }
 
-  private Map<Component, HealpixMap> read(HealpixMap.Request request, List<HealpixMap.Wanted> wanted, List<String> warnings) throws IOException {
+  private Map<Component, HealpixMap> read(
+      HealpixMap.Request request, List<HealpixMap.Wanted> wanted, List<String> warnings)
+      throws IOException {
     refuseOtherIndices();
     Map<Component, Integer> chosen = names.choose(request, wanted);
     List<Integer> distinct = chosen.values().stream().distinct().toList();
@@ -90,17 +103,32 @@ final class MapReader {
     boolean explicit = names.index() >= 0;
     Healpix grid = grid(count, explicit);
     Optional<Ordering> stated = Ordering.parse(hdu.inherited("ORDERING"));
-    Ordering ordering = Ordering.resolve(source, request.ordering(), hdu.inherited("ORDERING"), grid);
-    Memory.require(source, count * read.stream().mapToInt(column -> column.fitsFloat() ? 4 : 8).sum());
-    List<PagedValues> values = explicit ? readExplicit(grid, columns.get(names.index()), read) : readImplicit(grid, read);
+    Ordering ordering =
+        Ordering.resolve(source, request.ordering(), hdu.inherited("ORDERING"), grid);
+    Memory.require(
+        source, count * read.stream().mapToInt(column -> column.fitsFloat() ? 4 : 8).sum());
+    List<PagedValues> values =
+        explicit ? readExplicit(grid, columns.get(names.index()), read) : readImplicit(grid, read);
     Map<Component, HealpixMap> maps = new EnumMap<>(Component.class);
-    chosen.forEach((component, column) -> {
-      HealpixMap.Description description = new HealpixMap.Description(
-            hdu.index(), names.label(column), columns.get(column).name(), names.labels(), columns.get(column).unit(),
-            hdu.saysAntenna(), hdu.polarizationConvention(), stated,
-            Frame.parse(hdu.inherited("COORDSYS", "SKYCOORD", "COORD")), explicit, warnings);
-      maps.put(component, new HealpixMap(grid, ordering, description, values.get(distinct.indexOf(column))));
-    });
+    chosen.forEach(
+        (component, column) -> {
+          HealpixMap.Description description =
+              new HealpixMap.Description(
+                  hdu.index(),
+                  names.label(column),
+                  columns.get(column).name(),
+                  names.labels(),
+                  columns.get(column).unit(),
+                  hdu.saysAntenna(),
+                  hdu.polarizationConvention(),
+                  stated,
+                  Frame.parse(hdu.inherited("COORDSYS", "SKYCOORD", "COORD")),
+                  explicit,
+                  warnings);
+          maps.put(
+              component,
+              new HealpixMap(grid, ordering, description, values.get(distinct.indexOf(column))));
+        });
     return maps;
   }
 
@@ -128,7 +156,8 @@ final class MapReader {
       throw source.refusal("Nside " + (long) nside + " is over the limit of " + Limits.NSIDE + ".");
     }
     if (nside < 1 || nside != (int) nside) {
-      throw source.refusal("NSIDE must be a whole number above zero, not " + nside + ". Correct the header.");
+      throw source.refusal(
+          "NSIDE must be a whole number above zero, not " + nside + ". Correct the header.");
     }
     Healpix grid = new Healpix((int) nside);
     if (explicit
@@ -164,7 +193,8 @@ final class MapReader {
     return values;
   }
 
-  private List<PagedValues> readExplicit(Healpix grid, FitsColumn index, List<FitsColumn> read) throws IOException {
+  private List<PagedValues> readExplicit(Healpix grid, FitsColumn index, List<FitsColumn> read)
+      throws IOException {
     if (!index.isNumeric() || index.repeat() != read.get(0).repeat()) {
       throw source.refusal(
           "column " + index.name() + " does not give one pixel number for each value.");
@@ -206,7 +236,9 @@ final class MapReader {
   }
 
   private List<Sink> sinks(List<FitsColumn> read, List<PagedValues> values, int first) {
-    return IntStream.range(0, read.size()).mapToObj(i -> new Sink(read.get(i), appender(values.get(i), first, sentinelsToNaN()))).toList();
+    return IntStream.range(0, read.size())
+        .mapToObj(i -> new Sink(read.get(i), appender(values.get(i), first, sentinelsToNaN())))
+        .toList();
   }
 
   private static DoubleConsumer appender(PagedValues values, int first, DoubleUnaryOperator clean) {

@@ -12,13 +12,18 @@ public enum MapRole {
   /** The sky or a template, in temperature or polarisation. */
   SKY("", ""),
   MASK("mask|binarymask", "tmask(t|i|int|temp)?|mask(t|i|int|temp)|(i|temperature)mask"),
-  RMS("(noise)?(rms|sigma|serror|error|err|std|depth)", "(t|i|ii|temp|temperature|noise)?(rms|sigma|serror|error|err|std|depth)(t|i)?"),
+  RMS(
+      "(noise)?(rms|sigma|serror|error|err|std|depth)",
+      "(t|i|ii|temp|temperature|noise)?(rms|sigma|serror|error|err|std|depth)(t|i)?"),
   /** Also a covariance between Stokes parameters, and its inverse. */
-  VARIANCE("(noise)?(cov|var|variance)", "(t|tt|i|ii|temp|temperature|noise)?(cov|var|variance)(t|tt|i|ii)?|ii"),
+  VARIANCE(
+      "(noise)?(cov|var|variance)",
+      "(t|tt|i|ii|temp|temperature|noise)?(cov|var|variance)(t|tt|i|ii)?|ii"),
   /** Also any weight, such as an inverse variance. */
   HITS("n?(obs|hits?)|hit(s?map|counts?)|counts?", "ivar|inv(erse)?(cov|var|variance)|weights?");
 
-  private static final Pattern TEMPERATURE_NAMES = Pattern.compile("temperature|temp|t|i|istokes|stokesi|signal|intensity|[ti]map|tcmb");
+  private static final Pattern TEMPERATURE_NAMES =
+      Pattern.compile("temperature|temp|t|i|istokes|stokesi|signal|intensity|[ti]map|tcmb");
   private static final String POLARIZATION = "(p|pp|pol|polari[sz]ation)";
 
   /** Names that hold for any Stokes parameter. */
@@ -34,9 +39,17 @@ public enum MapRole {
 
   /** The role that a column's name stands for; none for the names that any map may have. */
   public static Optional<MapRole> suggestedBy(String column) {
+    // Without its punctuation, I_VAR would pass for this too.
+    if (column.strip().matches("(?i)ivar(iance)?")) {
+      return Optional.of(HITS);
+    }
     String name = ColumnNames.plain(column);
     return Arrays.stream(values())
-        .filter(role -> Arrays.stream(Component.values()).flatMap(component -> role.ownNames(component).stream()).anyMatch(names -> names.matcher(name).matches()))
+        .filter(
+            role ->
+                Arrays.stream(Component.values())
+                    .flatMap(component -> role.ownNames(component).stream())
+                    .anyMatch(names -> names.matcher(name).matches()))
         .findFirst();
   }
 
@@ -47,14 +60,16 @@ public enum MapRole {
       return List.of();
     }
     if (component.isOffDiagonal()) {
-      return List.of(Pattern.compile("%1$s?%2$s|%2$s%1$s".formatted(common, letters.replace("i", "[it]"))));
+      return List.of(
+          Pattern.compile("%1$s?%2$s|%2$s%1$s".formatted(common, letters.replace("i", "[it]"))));
     }
     if (component == Component.I) {
       // Hits come before weights, in a file that has both.
       return this == HITS ? List.of(Pattern.compile(common), ofIntensity) : List.of(ofIntensity);
     }
     return List.of(
-        Pattern.compile(beside(letters + "{1,2}") + (this == VARIANCE ? "|" + letters + letters : "")),
+        Pattern.compile(
+            beside(letters + "{1,2}") + (this == VARIANCE ? "|" + letters + letters : "")),
         Pattern.compile(beside(POLARIZATION)),
         Pattern.compile(common));
   }
@@ -68,7 +83,11 @@ public enum MapRole {
       if (isShared()) {
         names.add(ofIntensity);
       }
-      names.add(Pattern.compile("(stokes|pol|map)?" + component.name().toLowerCase(Locale.ROOT) + "(stokes|pol|polari[sz]ation|map|cmb|signal)?"));
+      names.add(
+          Pattern.compile(
+              "(stokes|pol|map)?"
+                  + component.name().toLowerCase(Locale.ROOT)
+                  + "(stokes|pol|polari[sz]ation|map|cmb|signal)?"));
       if (this != SKY) {
         names.add(Pattern.compile(POLARIZATION));
       }
@@ -84,7 +103,9 @@ public enum MapRole {
     if (component == Component.I || isShared()) {
       return true;
     }
-    return this != SKY && !component.isOffDiagonal() && !ofIntensity.matcher(ColumnNames.plain(column)).matches();
+    return this != SKY
+        && !component.isOffDiagonal()
+        && !ofIntensity.matcher(ColumnNames.plain(column)).matches();
   }
 
   /** Whether one map commonly serves I, Q and U alike. */

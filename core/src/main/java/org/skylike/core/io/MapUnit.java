@@ -35,7 +35,8 @@ public record MapUnit(double microkelvin, Form form) {
     }
   }
 
-  private static final Pattern ARCMINUTE = Pattern.compile("(?i)[-*x·⋅ ]*(arc[-_ ]?min(utes?)?|amin|['′]$)[-*·⋅ ]*");
+  private static final Pattern ARCMINUTE =
+      Pattern.compile("(?i)[-*x·⋅ ]*(arc[-_ ]?min(utes?)?|amin|['′]$)[-*·⋅ ]*");
   private static final Pattern RECIPROCAL = Pattern.compile("(?i)(?:1?\\s*/|per |inverse )(.+)");
   private static final Pattern MINUS_TWO = Pattern.compile("(.+?)(?:\\^|\\*\\*)?[({]?[-−]2[)}]?");
 
@@ -58,7 +59,9 @@ public record MapUnit(double microkelvin, Form form) {
   }
 
   private static Optional<MapUnit> as(Form form, String temperature, boolean squared) {
-    return TemperatureUnit.parse(temperature).filter(unit -> unit.squared() == squared).map(unit -> new MapUnit(unit.microkelvin(), form));
+    return TemperatureUnit.parse(temperature)
+        .filter(unit -> unit.squared() == squared)
+        .map(unit -> new MapUnit(unit.microkelvin(), form));
   }
 
   public MapUnit withForm(Form other) {

@@ -1,11 +1,11 @@
 package org.skylike.core.io;
 
-import java.util.BitSet;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import nom.tam.fits.Header;
@@ -19,14 +19,18 @@ import org.skylike.core.sphere.PixelSet;
  * otherwise the whole sky is written, with UNSEEN where there is no value.
  *
  * @param creator the program, for the CREATOR card
-  * @param unit of every column; may be empty
+ * @param unit of every column; may be empty
  * @param convention for POLCCONV; the values are written as they are given
  * @param history lines that say how the map was made
  */
 public record MapWriter(
     String creator,
     String extension,
-    List<String> columns, String unit, Ordering ordering, Optional<Frame> frame, Optional<PolarizationConvention> convention,
+    List<String> columns,
+    String unit,
+    Ordering ordering,
+    Optional<Frame> frame,
+    Optional<PolarizationConvention> convention,
     List<String> history) {
   private static final int BLOCK = 2880;
 
@@ -34,7 +38,14 @@ public record MapWriter(
   private static final int PATCH = 4;
 
   /** A writer of one column. */
-  public MapWriter(String creator, String extension, String column, String unit, Ordering ordering, Optional<Frame> frame, List<String> history) {
+  public MapWriter(
+      String creator,
+      String extension,
+      String column,
+      String unit,
+      Ordering ordering,
+      Optional<Frame> frame,
+      List<String> history) {
     this(creator, extension, List.of(column), unit, ordering, frame, Optional.empty(), history);
   }
 
@@ -60,7 +71,8 @@ public record MapWriter(
    * @param values of the first column's pixels, then of the second's, and so on
    */
   public void write(OutputStream out, List<PixelSet> pixels, double[] values) throws IOException {
-    if (pixels.size() != columns.size() || pixels.stream().mapToLong(PixelSet::size).sum() != values.length) {
+    if (pixels.size() != columns.size()
+        || pixels.stream().mapToLong(PixelSet::size).sum() != values.length) {
       throw new IllegalArgumentException("The pixels and values do not match " + columns);
     }
     Healpix grid = pixels.get(0).grid();
@@ -85,7 +97,8 @@ public record MapWriter(
       }
       int first = 0;
       for (PixelSet set : pixels) {
-        int at = set.size() == grid.pixelCount() ? pixel : Arrays.binarySearch(set.indices(), pixel);
+        int at =
+            set.size() == grid.pixelCount() ? pixel : Arrays.binarySearch(set.indices(), pixel);
         data.writeDouble(at < 0 ? HealpixMap.UNSEEN : values[first + at]);
         first += set.size();
       }
@@ -120,20 +133,20 @@ public record MapWriter(
       header.addValue("TFORM1", "J", null);
     }
     for (String column : columns) {
- field++;
- header.addValue("TTYPE" + field, HeaderCard.sanitize(column), null);
-    header.addValue("TFORM" + field, "D", null);
-    if (!unit.isEmpty()) {
-      header.addValue("TUNIT" + field, unit, null);
+      field++;
+      header.addValue("TTYPE" + field, HeaderCard.sanitize(column), null);
+      header.addValue("TFORM" + field, "D", null);
+      if (!unit.isEmpty()) {
+        header.addValue("TUNIT" + field, unit, null);
+      }
     }
-    }
- header.addValue("EXTNAME", HeaderCard.sanitize(extension), null);
+    header.addValue("EXTNAME", HeaderCard.sanitize(extension), null);
     header.addValue("PIXTYPE", "HEALPIX", null);
     header.addValue("ORDERING", ordering.name(), null);
     header.addValue("NSIDE", grid.nside(), null);
     frame.ifPresent(known -> header.addValue("COORDSYS", known.code(), null));
     convention.ifPresent(known -> header.addValue("POLCCONV", known.name(), null));
- header.addValue("INDXSCHM", listed ? "EXPLICIT" : "IMPLICIT", null);
+    header.addValue("INDXSCHM", listed ? "EXPLICIT" : "IMPLICIT", null);
     header.addValue("OBJECT", listed ? "PARTIAL" : "FULLSKY", null);
     if (!listed) {
       header.addValue("FIRSTPIX", 0, null);

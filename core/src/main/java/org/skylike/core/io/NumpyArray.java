@@ -1,5 +1,7 @@
 package org.skylike.core.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -8,7 +10,6 @@ import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /**
  * The header of a .npy file of real numbers.
@@ -18,8 +19,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 record NumpyArray(List<Long> shape, char type, ByteOrder order) {
   private static final int MAGIC_BYTES = 6;
   private static final int LONGEST_HEADER = 1 << 16;
-  private static final Pattern TYPE = Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>])(f4|f8|i4|i8)['\"]");
-  private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d\\sL,]*)\\)");
+  private static final Pattern TYPE =
+      Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>])(f4|f8|i4|i8)['\"]");
+  private static final Pattern SHAPE =
+      Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d\\sL,]*)\\)");
   private static final Pattern LENGTH = Pattern.compile("\\d{1,18}");
 
   /** Leaves the content at its first value. */
@@ -27,11 +30,17 @@ record NumpyArray(List<Long> shape, char type, ByteOrder order) {
     boolean first = take(content, MAGIC_BYTES + 2).get(MAGIC_BYTES) == 1;
     ByteBuffer size = take(content, first ? 2 : 4).order(ByteOrder.LITTLE_ENDIAN);
     int length = first ? Short.toUnsignedInt(size.getShort()) : size.getInt();
-    String header = length < 0 || length > LONGEST_HEADER ? "" : new String(take(content, length).array(), ISO_8859_1);
+    String header =
+        length < 0 || length > LONGEST_HEADER
+            ? ""
+            : new String(take(content, length).array(), ISO_8859_1);
     Matcher type = TYPE.matcher(header);
     Matcher shape = SHAPE.matcher(header);
     if (!type.find() || !shape.find()) {
-      throw content.source().refusal("this is not a plain NumPy array of real numbers. Save it with numpy.save(FILE, matrix.astype(\"float64\")).");
+      throw content
+          .source()
+          .refusal(
+              "this is not a plain NumPy array of real numbers. Save it with numpy.save(FILE, matrix.astype(\"float64\")).");
     }
     return new NumpyArray(
         LENGTH.matcher(shape.group(1)).results().map(found -> Long.valueOf(found.group())).toList(),

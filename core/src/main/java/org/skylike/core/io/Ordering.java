@@ -1,9 +1,9 @@
 package org.skylike.core.io;
 
-import org.jspecify.annotations.Nullable;
-import org.skylike.core.sphere.Healpix;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.skylike.core.sphere.Healpix;
 
 /** The two ways to number HEALPix pixels. */
 public enum Ordering {
@@ -19,7 +19,8 @@ public enum Ordering {
   }
 
   /** The run file's ordering, else the header's; it is never guessed. */
-  static Ordering resolve(ByteSource source, @Nullable Ordering given, String header, Healpix grid) {
+  static Ordering resolve(
+      ByteSource source, @Nullable Ordering given, String header, Healpix grid) {
     Ordering ordering = given != null ? given : parse(header).orElse(null);
     if (ordering == null) {
       throw source.refusal(
@@ -28,7 +29,8 @@ public enum Ordering {
     }
     if (ordering == NESTED && !grid.hasNested()) {
       throw source.refusal(
-          "a NESTED Nside must be a power of two, not %s. If the file is in RING order, add `ordering: ring` beside `file`.".formatted(grid.nside()));
+          "a NESTED Nside must be a power of two, not %s. If the file is in RING order, add `ordering: ring` beside `file`."
+              .formatted(grid.nside()));
     }
     return ordering;
   }

@@ -31,7 +31,8 @@ public final class TextFile {
       throw source.refusal("this is a FITS file, where text is expected.");
     }
     if (content.isNumpy()) {
-      throw source.refusal("this is a NumPy array, which is read only as a noise matrix. Save a spectrum or beam with numpy.savetxt, and a map with healpy.write_map.");
+      throw source.refusal(
+          "this is a NumPy array, which is read only as a noise matrix. Save a spectrum or beam with numpy.savetxt, and a map with healpy.write_map.");
     }
     byte[] bytes = content.stream().readNBytes(maxBytes + 1);
     if (bytes.length > maxBytes) {

@@ -1,11 +1,7 @@
 package org.skylike.core.io;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.skylike.core.io.MultipoleTable.Format;
 
 /**
  * A beam b_ℓ or a pixel window w_ℓ from a text or FITS file.
@@ -14,7 +10,8 @@ import org.skylike.core.io.MultipoleTable.Format;
  * @param nside the grid that the header says a pixel window is for, or 0
  * @param description how the file was understood, in one line
  */
-public record WindowFile(ByteSource source, double[] values, int nside, String description, List<String> warnings) {
+public record WindowFile(
+    ByteSource source, double[] values, int nside, String description, List<String> warnings) {
   /**
    * What the user says about the file. What is null or empty comes from the file.
    *
@@ -23,7 +20,12 @@ public record WindowFile(ByteSource source, double[] values, int nside, String d
    * @param normalize whether to scale the values to 1 at ℓ = 0
    * @param squared whether the file holds the square of the window
    */
-  public record Request(@Nullable String column, List<String> columns, @Nullable String hdu, boolean normalize, @Nullable Boolean squared) {
+  public record Request(
+      @Nullable String column,
+      List<String> columns,
+      @Nullable String hdu,
+      boolean normalize,
+      @Nullable Boolean squared) {
     public static final Request AS_IS = new Request(null, List.of(), null, false, null);
   }
 
@@ -36,7 +38,8 @@ public record WindowFile(ByteSource source, double[] values, int nside, String d
   }
 
   /** Without {@code needsTemperature} a file may lack that column, and E's then stands in. */
-  public static Polarized readPolarized(ByteSource source, Request request, boolean needsTemperature) {
+  public static Polarized readPolarized(
+      ByteSource source, Request request, boolean needsTemperature) {
     return new WindowReader(source, request).polarized(needsTemperature);
   }
 

@@ -12,21 +12,33 @@ import org.skylike.core.io.MultipoleTable.Format;
 /** Finds the windows in a table, and refuses what only looks like one. */
 final class WindowReader {
   private static final String WINDOW = "(b|bl|bell|beam|w|wl|window|pixwin)";
-  private static final List<Pattern> T_NAMES = List.of(named("temperature|temp|t|tt|i|int|intensity|tt2tt"),
+  private static final List<Pattern> T_NAMES =
+      List.of(
+          named("temperature|temp|t|tt|i|int|intensity|tt2tt"),
           Pattern.compile("[bwp](l|ell)?|beam(l|ell|tf|transfer|window)?|window|pixwin|transfer"));
   private static final Pattern E_NAMES = named("e|ee|grad|gradient|emodes?|ee2ee");
   private static final Pattern B_NAMES = named("b|bb|curl|bmodes?|bb2bb");
   private static final Pattern P_NAMES = named("p|pp|pol|polari[sz]ation");
 
-  private static final Pattern SQUARED_NAME = Pattern.compile("(?i).*(\\^ ?\\{?2|\\*\\* ?2|²|squared|_sq\\b|[teb]{2}_2_[teb]{2}|\\b[bw]_?(l|ell)_?(2|sq)\\b).*");
-  private static final Pattern SQUARED_TITLE = Pattern.compile("(?i).*(\\bsquared\\b|\\b[bw][_(]?(l|ell|ℓ)\\)?\\|? ?(\\^ ?2|\\*\\* ?2|²)).*");
+  private static final Pattern SQUARED_NAME =
+      Pattern.compile(
+          "(?i).*(\\^ ?\\{?2|\\*\\* ?2|²|squared|_sq\\b|[teb]{2}_2_[teb]{2}|\\b[bw]_?(l|ell)_?(2|sq)\\b).*");
+  private static final Pattern SQUARED_TITLE =
+      Pattern.compile(
+          "(?i).*(\\bsquared\\b|\\b[bw][_(]?(l|ell|ℓ)\\)?\\|? ?(\\^ ?2|\\*\\* ?2|²)).*");
 
   /** With one of these, a title may only be explaining how the beam is used. */
-  private static final Pattern HEDGE = Pattern.compile("(?i).*(\\b(not|non|no|be|is|by|root|sqrt|for|to|get)\\b|[=*] *[a-z(]).*");
+  private static final Pattern HEDGE =
+      Pattern.compile("(?i).*(\\b(not|non|no|be|is|by|root|sqrt|for|to|get)\\b|[=*] *[a-z(]).*");
 
-  private static final Pattern ANGLE_NAME = Pattern.compile("(theta|θ|angle|angular|radius|radial|offset|separation|distance).*|r?(rad|radians?|deg|degrees?|arcmin(utes?)?|arcsec(onds?)?)|r");
-  private static final Pattern PROFILE_TITLE = Pattern.compile("(?i).*(\\b(radial|beam) profile|\\bb ?\\((theta|θ|r)\\)).*");
-  private static final Pattern HARMONIC_TITLE = Pattern.compile("(?i).*(\\bb_?\\(?l\\b|\\bell\\b|\\bl\\b|ℓ|multipole|transfer|window|transform).*");
+  private static final Pattern ANGLE_NAME =
+      Pattern.compile(
+          "(theta|θ|angle|angular|radius|radial|offset|separation|distance).*|r?(rad|radians?|deg|degrees?|arcmin(utes?)?|arcsec(onds?)?)|r");
+  private static final Pattern PROFILE_TITLE =
+      Pattern.compile("(?i).*(\\b(radial|beam) profile|\\bb ?\\((theta|θ|r)\\)).*");
+  private static final Pattern HARMONIC_TITLE =
+      Pattern.compile(
+          "(?i).*(\\bb_?\\(?l\\b|\\bell\\b|\\bl\\b|ℓ|multipole|transfer|window|transform).*");
 
   /** How far from 1 a beam may start: calibration moves it by a few parts in a thousand. */
   private static final double TOLERANCE = 0.02;
@@ -54,25 +66,37 @@ final class WindowReader {
     return Pattern.compile("%1$s?(%2$s)|(%2$s)%1$s".formatted(WINDOW, field));
   }
 
-  /** Tables with the names of a beam come first; maps, and tables of a few numbers, do not count. */
+  /**
+   * Tables with the names of a beam come first; maps, and tables of a few numbers, do not count.
+   */
   private int rank(FitsHdu hdu) {
     List<FitsColumn> numeric = hdu.columns().stream().filter(FitsColumn::isNumeric).toList();
-    if (numeric.isEmpty() || MapReader.isPicture(hdu) || (hdu.saysHealpix() && MapReader.holdsMap(hdu))) {
+    if (numeric.isEmpty()
+        || MapReader.isPicture(hdu)
+        || (hdu.saysHealpix() && MapReader.holdsMap(hdu))) {
       return -1;
     }
     if (numeric.stream().allMatch(column -> column.repeat() * hdu.rows() < 3)) {
       return 0;
     }
     String wanted = request.column();
-    boolean isNamed = numeric.stream().map(column -> ColumnNames.plain(column.name()))
-        .anyMatch(name -> wanted != null && !wanted.matches("\\d+") ? name.equals(ColumnNames.plain(wanted)) : T_NAMES.stream().anyMatch(known -> known.matcher(name).matches()));
+    boolean isNamed =
+        numeric.stream()
+            .map(column -> ColumnNames.plain(column.name()))
+            .anyMatch(
+                name ->
+                    wanted != null && !wanted.matches("\\d+")
+                        ? name.equals(ColumnNames.plain(wanted))
+                        : T_NAMES.stream().anyMatch(known -> known.matcher(name).matches()));
     return isNamed || !hdu.isTable() || (wanted == null && numeric.size() == 1) ? 2 : 1;
   }
 
   WindowFile temperature() {
     int column = temperatureColumn(data);
     if (table.format() == Format.FITS_IMAGE && data.size() > 1 && !isChosen()) {
-      warnings.add("%s: the image has %s lines, and the first is used. Set `column` beside `file` to the number of the right one.".formatted(source.name(), data.size()));
+      warnings.add(
+          "%s: the image has %s lines, and the first is used. Set `column` beside `file` to the number of the right one."
+              .formatted(source.name(), data.size()));
     }
     return window(column, scale(column));
   }
@@ -84,8 +108,11 @@ final class WindowReader {
     List<WindowFile> windows = columns.stream().map(column -> window(column, scale)).toList();
     for (WindowFile window : windows.subList(1, windows.size())) {
       double peak = Arrays.stream(window.values()).skip(2).filter(Double::isFinite).max().orElse(0);
-      if (peak < Math.abs(windows.get(0).values()[Math.min(2, windows.get(0).lastMultipole())]) / 2) {
-        throw source.refusal("%s, is no window for polarisation: it stays far below that of temperature. Set `column` beside `file` to one that serves T, E and B alike.".formatted(window.description()));
+      if (peak
+          < Math.abs(windows.get(0).values()[Math.min(2, windows.get(0).lastMultipole())]) / 2) {
+        throw source.refusal(
+            "%s, is no window for polarisation: it stays far below that of temperature. Set `column` beside `file` to one that serves T, E and B alike."
+                .formatted(window.description()));
       }
     }
     return new WindowFile.Polarized(windows.get(0), windows.get(1), windows.get(2));
@@ -97,18 +124,24 @@ final class WindowReader {
 
   private int temperatureColumn(List<Integer> candidates) {
     if (isChosen()) {
-      return names.choose(request.columns().isEmpty() ? request.column() : request.columns().get(0), data, T_NAMES);
+      return names.choose(
+          request.columns().isEmpty() ? request.column() : request.columns().get(0), data, T_NAMES);
     }
     if (table.format() == Format.FITS_IMAGE && !candidates.isEmpty()) {
       return candidates.get(0);
     }
-    return names.choose(null, names.best(candidates, T_NAMES).isEmpty() ? withoutErrors(candidates) : candidates, T_NAMES);
+    return names.choose(
+        null,
+        names.best(candidates, T_NAMES).isEmpty() ? withoutErrors(candidates) : candidates,
+        T_NAMES);
   }
 
   /** Those of T, E and B. */
   private List<Integer> polarizedColumns(boolean needsTemperature) {
     if (!request.columns().isEmpty()) {
-      return request.columns().stream().map(column -> names.choose(column, data, List.of())).toList();
+      return request.columns().stream()
+          .map(column -> names.choose(column, data, List.of()))
+          .toList();
     }
     if (request.column() != null) {
       return Collections.nCopies(3, temperatureColumn(data));
@@ -119,7 +152,9 @@ final class WindowReader {
     }
     int e = names.choose(null, data, eNames);
     // "B" alone is the beam itself, unless an "E" stands beside it.
-    boolean ownB = !names.best(data, List.of(E_NAMES)).isEmpty() && !names.best(data, List.of(B_NAMES)).isEmpty();
+    boolean ownB =
+        !names.best(data, List.of(E_NAMES)).isEmpty()
+            && !names.best(data, List.of(B_NAMES)).isEmpty();
     int b = ownB ? names.choose(null, data, List.of(B_NAMES)) : e;
     List<Integer> rest = data.stream().filter(column -> column != e && column != b).toList();
     return List.of(rest.isEmpty() && !needsTemperature ? e : temperatureColumn(rest), e, b);
@@ -133,16 +168,23 @@ final class WindowReader {
       return Collections.nCopies(3, temperatureColumn(data));
     }
     if (beams.size() > 4) {
-      throw source.refusal("no name says which columns are T, E and B. Set `columns` beside `file` to three of: " + names.labels(data) + ".");
+      throw source.refusal(
+          "no name says which columns are T, E and B. Set `columns` beside `file` to three of: "
+              + names.labels(data)
+              + ".");
     }
-    List<Integer> chosen = List.of(beams.get(0), beams.get(1), beams.get(Math.min(2, beams.size() - 1)));
-    warnings.add("%s: its columns have no names, and are taken as T, E and B in HEALPix's order. Confirm with `columns: [%s]` beside `file`.".formatted(source.name(), names.labels(chosen)));
+    List<Integer> chosen =
+        List.of(beams.get(0), beams.get(1), beams.get(Math.min(2, beams.size() - 1)));
+    warnings.add(
+        "%s: its columns have no names, and are taken as T, E and B in HEALPix's order. Confirm with `columns: [%s]` beside `file`."
+            .formatted(source.name(), names.labels(chosen)));
     return chosen;
   }
 
   /** A column of errors beside the beam gives itself away by not starting at 1. */
   private List<Integer> withoutErrors(List<Integer> candidates) {
-    List<Integer> beams = candidates.stream().filter(column -> startsAtOne(table.byMultipole(column, 0))).toList();
+    List<Integer> beams =
+        candidates.stream().filter(column -> startsAtOne(table.byMultipole(column, 0))).toList();
     return beams.isEmpty() ? candidates : beams;
   }
 
@@ -154,22 +196,35 @@ final class WindowReader {
 
   private WindowFile window(int column, double scale) {
     double[] values = values(column);
-    String description = "column %s, up to l = %s".formatted(names.label(column), values.length - 1)
+    String description =
+        "column %s, up to l = %s".formatted(names.label(column), values.length - 1)
             + (Boolean.TRUE.equals(request.squared()) ? ", its square root" : "")
             + (request.normalize() ? String.format(Locale.ROOT, ", divided by %.6g", scale) : "");
-    return new WindowFile(source, Arrays.stream(values).map(b -> b / scale).toArray(), table.nside(), description, List.copyOf(warnings));
+    return new WindowFile(
+        source,
+        Arrays.stream(values).map(b -> b / scale).toArray(),
+        table.nside(),
+        description,
+        List.copyOf(warnings));
   }
 
   private double[] values(int column) {
     double[] values = table.byMultipole(column, 0);
     if (request.squared() != null) {
       // Rounding leaves the far tail of a square a little below zero.
-      return request.squared() ? Arrays.stream(values).map(b -> Math.sqrt(Math.max(0, b))).toArray() : values;
+      return request.squared()
+          ? Arrays.stream(values).map(b -> Math.sqrt(Math.max(0, b))).toArray()
+          : values;
     }
-    boolean byTitle = table.preamble().stream().anyMatch(line -> SQUARED_TITLE.matcher(line).matches() && !HEDGE.matcher(line).matches());
-    if (SQUARED_NAME.matcher(names.names().get(column)).matches() || (byTitle && data.size() == 1)) {
+    boolean byTitle =
+        table.preamble().stream()
+            .anyMatch(
+                line -> SQUARED_TITLE.matcher(line).matches() && !HEDGE.matcher(line).matches());
+    if (SQUARED_NAME.matcher(names.names().get(column)).matches()
+        || (byTitle && data.size() == 1)) {
       throw source.refusal(
-          "column %s is squared, by its heading, and b_l itself is needed. Add `squared: true` beside `file` to take the square root, or `squared: false` if it is b_l.".formatted(names.label(column)));
+          "column %s is squared, by its heading, and b_l itself is needed. Add `squared: true` beside `file` to take the square root, or `squared: false` if it is b_l."
+              .formatted(names.label(column)));
     }
     return values;
   }
@@ -179,12 +234,14 @@ final class WindowReader {
     double[] values = values(column);
     int lowest = lowestMultipole(values);
     if (lowest < 0) {
-      throw source.refusal("the values at l = 0, 1 and 2 are all zero or missing. A beam starts at 1.");
+      throw source.refusal(
+          "the values at l = 0, 1 and 2 are all zero or missing. A beam starts at 1.");
     }
     double start = values[lowest];
     boolean isOne = Math.abs(start - 1) <= 1e-6;
     if (table.multipoleColumn() < 0 && table.format() == Format.TEXT && !isOne && lowest < 2) {
-      throw source.refusal("it has no column of whole multipoles l, and does not start with b_0 = 1. Give two columns: l and b_l.");
+      throw source.refusal(
+          "it has no column of whole multipoles l, and does not start with b_0 = 1. Give two columns: l and b_l.");
     }
     warnOfProfileShape(values);
     if (request.normalize()) {
@@ -193,15 +250,22 @@ final class WindowReader {
     // By ℓ = 2 a wide beam has fallen a little.
     double allowed = lowest == 2 && start < 1 ? 5 * TOLERANCE : TOLERANCE;
     if (Math.abs(start - 1) > allowed && Math.abs(atZero(values, lowest) - 1) > TOLERANCE) {
-      throw source.refusal(String.format(Locale.ROOT,
-              "it is not normalised: the value at l = %d is %.6g, not 1. Add `normalize: true` beside `file` to scale it to 1 at l = 0.", lowest, start));
+      throw source.refusal(
+          String.format(
+              Locale.ROOT,
+              "it is not normalised: the value at l = %d is %.6g, not 1. Add `normalize: true` beside `file` to scale it to 1 at l = 0.",
+              lowest,
+              start));
     }
     return 1;
   }
 
   /** COBE's beam has a zero at ℓ = 0, and some files start at ℓ = 2. −1 if it starts later. */
   private static int lowestMultipole(double[] values) {
-    return IntStream.range(0, Math.min(3, values.length)).filter(l -> Double.isFinite(values[l]) && values[l] != 0).findFirst().orElse(-1);
+    return IntStream.range(0, Math.min(3, values.length))
+        .filter(l -> Double.isFinite(values[l]) && values[l] != 0)
+        .findFirst()
+        .orElse(-1);
   }
 
   /** b_0, from the Gaussian through the first two values: any beam starts as one. */
@@ -215,13 +279,21 @@ final class WindowReader {
       return;
     }
     List<String> preamble = table.preamble();
-    List<String> firstHeadings = new ArrayList<>(List.of(names.names().get(0), table.units().get(0)));
+    List<String> firstHeadings =
+        new ArrayList<>(List.of(names.names().get(0), table.units().get(0)));
     if (!preamble.isEmpty()) {
-      firstHeadings.add(preamble.get(preamble.size() - 1).replaceFirst("(?i)^columns?\\W*", "").replaceFirst("(?s)[\\s,;|(\\[].*", ""));
+      firstHeadings.add(
+          preamble
+              .get(preamble.size() - 1)
+              .replaceFirst("(?i)^columns?\\W*", "")
+              .replaceFirst("(?s)[\\s,;|(\\[].*", ""));
     }
-    boolean byTitle = preamble.stream().anyMatch(line -> PROFILE_TITLE.matcher(line).matches())
+    boolean byTitle =
+        preamble.stream().anyMatch(line -> PROFILE_TITLE.matcher(line).matches())
             && preamble.stream().noneMatch(line -> HARMONIC_TITLE.matcher(line).matches());
-    if (byTitle || firstHeadings.stream().anyMatch(name -> ANGLE_NAME.matcher(ColumnNames.plain(name)).matches())) {
+    if (byTitle
+        || firstHeadings.stream()
+            .anyMatch(name -> ANGLE_NAME.matcher(ColumnNames.plain(name)).matches())) {
       throw source.refusal(
           "this is a beam profile against angle, by its heading, and b_l against the multipole l is needed. Transform it, as healpy.beam2bl does, and head the columns `l b_l`.");
     }
@@ -229,10 +301,14 @@ final class WindowReader {
 
   /** A window falls as ℓ(ℓ+1) at first, by 2 and then 6 parts; a profile as θ², by 1 and then 4. */
   private void warnOfProfileShape(double[] values) {
-    if (values.length > 2 && table.multipoleColumn() >= 0 && names.matching(MultipoleTable.MULTIPOLE_NAMES).isEmpty()
+    if (values.length > 2
+        && table.multipoleColumn() >= 0
+        && names.matching(MultipoleTable.MULTIPOLE_NAMES).isEmpty()
         && values[1] < values[0]
         && Math.abs((values[0] - values[2]) / (values[0] - values[1]) - 4) < 0.1) {
-      warnings.add(source.name() + ": it falls like a beam profile against angle, not like b_l. If its first column is the multipole, head the columns `l b_l`.");
+      warnings.add(
+          source.name()
+              + ": it falls like a beam profile against angle, not like b_l. If its first column is the multipole, head the columns `l b_l`.");
     }
   }
 }

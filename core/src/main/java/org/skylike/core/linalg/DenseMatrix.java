@@ -1,6 +1,7 @@
 package org.skylike.core.linalg;
 
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrf_work;
+import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotri_work;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevr;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dtrtri_work;
 import static org.bytedeco.openblas.global.openblas.LAPACK_COL_MAJOR;
@@ -220,6 +221,18 @@ public final class DenseMatrix implements AutoCloseable {
   public DenseMatrix invertFactor() {
     LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, UPPER, (byte) 'N', rows, values, rows);
     return this;
+  }
+
+  /**
+   * Overwrites the upper triangle of this symmetric matrix with that of its inverse.
+   *
+   * @return as {@link #factor}
+   */
+  public int invert() {
+    int failed = factor();
+    return failed >= 0
+        ? failed
+        : LAPACKE_dpotri_work(LAPACK_COL_MAJOR, UPPER, rows, values, rows) - 1;
   }
 
   @Override

@@ -8,7 +8,8 @@ public final class AreaMean {
   private AreaMean() {}
 
   /**
-   * The mean over one pixel of the new grid. Both grids cut each base pixel into equal squares, so the overlaps are exact whatever the two Nsides are, and a mean of ones is one.
+   * The mean over one pixel of the new grid. Both grids cut each base pixel into equal squares, so
+   * the overlaps are exact whatever the two Nsides are, and a mean of ones is one.
    *
    * @param values by RING pixel of the old grid
    */
@@ -19,7 +20,10 @@ public final class AreaMean {
     double sum = 0;
     for (int x = place.x() * side / oldSide; x * oldSide < (place.x() + 1) * side; x++) {
       for (int y = place.y() * side / oldSide; y * oldSide < (place.y() + 1) * side; y++) {
-        sum += overlap(place.x(), side, x, oldSide) * overlap(place.y(), side, y, oldSide) * values.applyAsDouble(from.pixelAt(place.face(), x, y));
+        sum +=
+            overlap(place.x(), side, x, oldSide)
+                * overlap(place.y(), side, y, oldSide)
+                * values.applyAsDouble(from.pixelAt(place.face(), x, y));
       }
     }
     return sum / ((double) side * side);
@@ -27,6 +31,7 @@ public final class AreaMean {
 
   /** The length that two intervals share, each being the nth of its own length. */
   private static double overlap(int first, int firstLength, int second, int secondLength) {
-    return Math.min((first + 1) * firstLength, (second + 1) * secondLength) - Math.max(first * firstLength, second * secondLength);
+    return Math.min((first + 1) * firstLength, (second + 1) * secondLength)
+        - Math.max(first * firstLength, second * secondLength);
   }
 }

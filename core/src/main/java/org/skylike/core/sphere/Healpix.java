@@ -11,9 +11,8 @@ public record Healpix(int nside) {
   public static final int MAX_NSIDE = 8192;
 
   public Healpix {
-    if (nside < 1 || nside > MAX_NSIDE ) {
-      throw new IllegalArgumentException(
-          "Nside must be from 1 to " + MAX_NSIDE + ", not " + nside);
+    if (nside < 1 || nside > MAX_NSIDE) {
+      throw new IllegalArgumentException("Nside must be from 1 to " + MAX_NSIDE + ", not " + nside);
     }
   }
 
@@ -96,10 +95,19 @@ public record Healpix(int nside) {
     return pixelAt(nested >> 2 * order(), evenBits(within), evenBits(within >> 1));
   }
 
-  /** The NESTED number. On a grid that has none, it is that of the same place in the next finer grid that has, which keeps the hierarchy of cells but leaves gaps. */
+  /**
+   * The NESTED number. On a grid that has none, it is that of the same place in the next finer grid
+   * that has, which keeps the hierarchy of cells but leaves gaps.
+   */
   public int ringToNested(int pixel) {
     Place place = placeOf(pixel);
     return place.face() << 2 * order() | spreadBits(place.x()) | spreadBits(place.y()) << 1;
+  }
+
+  /** Whether {@link #ringToNested} gives this number to a pixel. */
+  public boolean isNested(int number) {
+    int within = number & ((1 << 2 * order()) - 1);
+    return evenBits(within) < nside && evenBits(within >> 1) < nside;
   }
 
   public int pixelAt(int face, int x, int y) {

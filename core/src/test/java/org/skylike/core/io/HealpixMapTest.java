@@ -1,11 +1,10 @@
 package org.skylike.core.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.stringContainsInOrder;
-import static org.hamcrest.Matchers.contains;
-
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.skylike.core.io.Refusals.assertRefused;
@@ -189,11 +188,9 @@ class HealpixMapTest {
         FitsFixture.map(2).column("TEMPERATURE", "mK", ZEROS).column("N_OBS", "", RAMP).bytes();
     assertArrayEquals(ZEROS, values(read(file)));
     assertArrayEquals(RAMP, values(read(file, Request.of(MapRole.HITS))));
-    assertArrayEquals(
-        RAMP, values(read(file, new Request(MapRole.SKY, "n_obs", null, null))));
+    assertArrayEquals(RAMP, values(read(file, new Request(MapRole.SKY, "n_obs", null, null))));
     assertRefused(
-        () -> read(file, new Request(MapRole.SKY, "0", null, null)),
-        "1 (TEMPERATURE), 2 (N_OBS)");
+        () -> read(file, new Request(MapRole.SKY, "0", null, null)), "1 (TEMPERATURE), 2 (N_OBS)");
     byte[] twins = FitsFixture.map(2).column("sim", "", ZEROS).column("sim", "", RAMP).bytes();
     assertRefused(() -> read(twins), "sky.fits", "column", "1 (sim), 2 (sim)");
     assertArrayEquals(RAMP, values(read(twins, new Request(MapRole.MASK, "2", null, null))));
@@ -218,15 +215,20 @@ class HealpixMapTest {
     assertArrayEquals(stored, values(read(file.without("NSIDE").bytes())));
     byte[] nested = file.card("ORDERING", "NESTED").bytes();
     assertRefused(() -> read(nested), "power of two", "ordering: ring");
-    assertArrayEquals(stored, values(read(nested, new Request(MapRole.SKY, null, null, Ordering.RING))));
+    assertArrayEquals(
+        stored, values(read(nested, new Request(MapRole.SKY, null, null, Ordering.RING))));
   }
 
   @Test
   void ofSeveralMapsTheFirstIsUsedAndTheOthersAreNamed() {
-    byte[] file = FitsFixture.file(ramp().card("EXTNAME", "F100").table(),
+    byte[] file =
+        FitsFixture.file(
+            ramp().card("EXTNAME", "F100").table(),
             FitsFixture.map(2).column("TEMPERATURE", "uK", ZEROS).card("EXTNAME", "F143").table());
     assertArrayEquals(RAMP, values(read(file)));
-    assertThat(read(file).description().warnings(), contains(stringContainsInOrder("sky.fits", "1 F100", "2 F143", "`hdu`")));
+    assertThat(
+        read(file).description().warnings(),
+        contains(stringContainsInOrder("sky.fits", "1 F100", "2 F143", "`hdu`")));
     HealpixMap chosen = read(file, new Request(MapRole.SKY, null, "F143", null));
     assertArrayEquals(ZEROS, values(chosen));
     assertThat(chosen.description().warnings(), empty());
@@ -236,7 +238,10 @@ class HealpixMapTest {
   void aRoleIsFoundInALaterExtensionOfALongFile() {
     double[] sky = new Random(3).doubles(12 * 64 * 64).toArray();
     double[] hits = new Random(4).doubles(sky.length).toArray();
-    byte[] plain = FitsFixture.file(FitsFixture.map(64).column("TEMPERATURE", "mK", sky).table(), FitsFixture.map(64).column("N_OBS", "", hits).table());
+    byte[] plain =
+        FitsFixture.file(
+            FitsFixture.map(64).column("TEMPERATURE", "mK", sky).table(),
+            FitsFixture.map(64).column("N_OBS", "", hits).table());
     for (byte[] file : List.of(plain, FitsFixture.gzip(plain))) {
       assertArrayEquals(sky, values(read(file)));
       assertThat(read(file).description().warnings(), empty());
@@ -276,7 +281,7 @@ class HealpixMapTest {
     "'', empty",
     "BZh91AY&SY, bzip2",
     "1 2 3, healpy.write_map",
- "\u0093NUMPY, healpy.write_map"
+    "\u0093NUMPY, healpy.write_map"
   })
   void aFailedDownloadIsNamed(String content, String cause) {
     assertRefused(() -> read(content.getBytes(ISO_8859_1)), "sky.fits", cause);

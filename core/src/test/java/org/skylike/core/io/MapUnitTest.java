@@ -1,15 +1,20 @@
 package org.skylike.core.io;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.skylike.core.sphere.Healpix;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 
 class MapUnitTest {
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
           mK, thermodynamic | mK
           (K_CMB)^2         | K^2
           1 / K2            | K^-2
@@ -35,6 +40,7 @@ class MapUnitTest {
   @Test
   void aDepthIsDividedByTheSideOfAPixel() {
     // healpy.nside2resol(8, arcmin=True)
-    assertEquals(1000 / 439.74226, MapUnit.parse("mK arcmin").orElseThrow().factor(new Healpix(8)), 1e-6);
+    assertEquals(
+        1000 / 439.74226, MapUnit.parse("mK arcmin").orElseThrow().factor(new Healpix(8)), 1e-6);
   }
 }

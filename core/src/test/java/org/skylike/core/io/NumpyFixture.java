@@ -1,8 +1,9 @@
 package org.skylike.core.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /** Builds .npy files for tests, as NumPy's format describes them. */
 public final class NumpyFixture {
@@ -10,11 +11,18 @@ public final class NumpyFixture {
 
   /** Version 1; {@code type} is {@code <f8}, {@code >f8} or {@code <f4}. */
   public static byte[] of(double[][] rows, String type) {
-    String text = "{'descr': '%s', 'fortran_order': False, 'shape': (%s, %s), }".formatted(type, rows.length, rows[0].length);
+    String text =
+        "{'descr': '%s', 'fortran_order': False, 'shape': (%s, %s), }"
+            .formatted(type, rows.length, rows[0].length);
     byte[] header = (text + " ".repeat(117 - text.length()) + "\n").getBytes(ISO_8859_1);
     boolean single = type.endsWith("4");
-    ByteBuffer file = ByteBuffer.allocate(128 + rows.length * rows[0].length * (single ? 4 : 8)).order(ByteOrder.LITTLE_ENDIAN);
-    file.put("\u0093NUMPY".getBytes(ISO_8859_1)).put(new byte[] {1, 0}).putShort((short) header.length).put(header);
+    ByteBuffer file =
+        ByteBuffer.allocate(128 + rows.length * rows[0].length * (single ? 4 : 8))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    file.put("\u0093NUMPY".getBytes(ISO_8859_1))
+        .put(new byte[] {1, 0})
+        .putShort((short) header.length)
+        .put(header);
     file.order(type.startsWith(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     for (double[] row : rows) {
       for (double value : row) {

@@ -1,19 +1,19 @@
 package org.skylike.core.io;
 
-import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.hasItem;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import java.util.List;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.skylike.core.io.Refusals.assertRefused;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -80,7 +80,9 @@ class WindowFileTest {
   }
 
   private static String table(String heading, int first, IntToDoubleFunction value) {
-    return IntStream.rangeClosed(first, 4).mapToObj(l -> l + " " + value.applyAsDouble(l) + "\n").collect(Collectors.joining("", heading + "\n", ""));
+    return IntStream.rangeClosed(first, 4)
+        .mapToObj(l -> l + " " + value.applyAsDouble(l) + "\n")
+        .collect(Collectors.joining("", heading + "\n", ""));
   }
 
   @ParameterizedTest
@@ -90,29 +92,54 @@ class WindowFileTest {
     assertEquals(wide.applyAsDouble(4), read(table("# l b_l", first, wide))[4]);
     String scaled = table("# l b_l", first, l -> 7 * wide.applyAsDouble(l));
     assertRefused(() -> read(scaled), "normalize: true");
-    assertEquals(wide.applyAsDouble(4), read(scaled.getBytes(UTF_8), new Request(null, List.of(), null, true, null), 4)[4], 1e-14);
+    assertEquals(
+        wide.applyAsDouble(4),
+        read(scaled.getBytes(UTF_8), new Request(null, List.of(), null, true, null), 4)[4],
+        1e-14);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"l b_l^2", "# ell Bl**2", "l bl_sq", "# Squared beam window", "# B_l^2 at 90 GHz\n# l value"})
+  @ValueSource(
+      strings = {
+        "l b_l^2",
+        "# ell Bl**2",
+        "l bl_sq",
+        "# Squared beam window",
+        "# B_l^2 at 90 GHz\n# l value"
+      })
   void aSquaredWindowIsRefusedUntilItIsDeclared(String heading) {
     String text = table(heading, 0, l -> BEAM[l] * BEAM[l]);
     assertRefused(() -> read(text), "squared: true");
     assertClean(read(text.getBytes(UTF_8), new Request(null, List.of(), null, false, true), 4));
-    assertClean(read(table(heading, 0, l -> BEAM[l]).getBytes(UTF_8), new Request(null, List.of(), null, false, false), 4));
+    assertClean(
+        read(
+            table(heading, 0, l -> BEAM[l]).getBytes(UTF_8),
+            new Request(null, List.of(), null, false, false),
+            4));
   }
 
   @Test
   void aBeamMatrixIsSquaredButARemarkOnSquaresIsNot() {
-    byte[] file = new FitsFixture().column("TT_2_TT", "", Arrays.stream(BEAM).map(b -> b * b).toArray()).column("TT_2_EE", "", new double[5]).bytes();
+    byte[] file =
+        new FitsFixture()
+            .column("TT_2_TT", "", Arrays.stream(BEAM).map(b -> b * b).toArray())
+            .column("TT_2_EE", "", new double[5])
+            .bytes();
     assertRefused(() -> read(file, Request.AS_IS, 4), "squared");
-    assertRefused(() -> read(file, new Request("TT_2_TT", List.of(), null, false, null), 4), "squared");
+    assertRefused(
+        () -> read(file, new Request("TT_2_TT", List.of(), null, false, null), 4), "squared");
     assertClean(read(file, new Request(null, List.of(), null, false, true), 4));
     assertClean(read(table("# The beam, not squared\n# Divide C_l by b_l^2", 0, l -> BEAM[l])));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"# theta_arcmin B", "angle[deg] response", "# r (arcmin) b", "# Radial profile of the beam"})
+  @ValueSource(
+      strings = {
+        "# theta_arcmin B",
+        "angle[deg] response",
+        "# r (arcmin) b",
+        "# Radial profile of the beam"
+      })
   void aProfileAgainstAngleIsRefused(String heading) {
     assertRefused(() -> read(table(heading, 0, l -> BEAM[l])), "angle", "`l b_l`");
     assertClean(read(table("# From the radial profile\n# l b_l", 0, l -> BEAM[l])));
@@ -121,48 +148,90 @@ class WindowFileTest {
   @Test
   void aProfileWithoutHeadingsIsToldByItsShape() {
     IntToDoubleFunction profile = x -> Math.exp(-1e-3 * x * x);
-    assertThat(WindowFile.read(source(table("", 0, profile).getBytes(UTF_8)), Request.AS_IS).warnings(), hasItem(containsString("angle")));
-    assertThat(WindowFile.read(source(table("l b_l", 0, profile).getBytes(UTF_8)), Request.AS_IS).warnings(), empty());
-    assertThat(WindowFile.read(source(table("", 0, l -> BEAM[l]).getBytes(UTF_8)), Request.AS_IS).warnings(), empty());
+    assertThat(
+        WindowFile.read(source(table("", 0, profile).getBytes(UTF_8)), Request.AS_IS).warnings(),
+        hasItem(containsString("angle")));
+    assertThat(
+        WindowFile.read(source(table("l b_l", 0, profile).getBytes(UTF_8)), Request.AS_IS)
+            .warnings(),
+        empty());
+    assertThat(
+        WindowFile.read(source(table("", 0, l -> BEAM[l]).getBytes(UTF_8)), Request.AS_IS)
+            .warnings(),
+        empty());
   }
 
   @Test
   void aBeamIsFoundBehindAMapAndOthersAreNamed() {
-    byte[] file = FitsFixture.file(FitsFixture.map(1).column("TEMPERATURE", "K", new double[12]).table(),
-            new FitsFixture().column("INT_BEAM", "", BEAM).column("POL_BEAM", "", BEAM).card("EXTNAME", "F030").table(),
-            new FitsFixture().column("BL", "", new double[] {1, 1, 1, 1, 1}).card("EXTNAME", "F044").table());
+    byte[] file =
+        FitsFixture.file(
+            FitsFixture.map(1).column("TEMPERATURE", "K", new double[12]).table(),
+            new FitsFixture()
+                .column("INT_BEAM", "", BEAM)
+                .column("POL_BEAM", "", BEAM)
+                .card("EXTNAME", "F030")
+                .table(),
+            new FitsFixture()
+                .column("BL", "", new double[] {1, 1, 1, 1, 1})
+                .card("EXTNAME", "F044")
+                .table());
     assertClean(read(file, Request.AS_IS, 4));
-    assertThat(WindowFile.read(source(file), Request.AS_IS).warnings(), hasItem(containsString("3 F044")));
-    WindowFile chosen = WindowFile.read(source(file), new Request(null, List.of(), "F044", false, null));
+    assertThat(
+        WindowFile.read(source(file), Request.AS_IS).warnings(), hasItem(containsString("3 F044")));
+    WindowFile chosen =
+        WindowFile.read(source(file), new Request(null, List.of(), "F044", false, null));
     assertEquals(1, chosen.values()[4]);
     assertThat(chosen.warnings(), empty());
   }
 
   private static List<Double> polarized(String heading, int count, Request request) {
-    String text = IntStream.rangeClosed(0, 2).mapToObj(l -> l + IntStream.rangeClosed(1, count).mapToObj(c -> " " + (l < 2 ? 1 : (100 - c) / 100.0)).collect(Collectors.joining()) + "\n")
+    String text =
+        IntStream.rangeClosed(0, 2)
+            .mapToObj(
+                l ->
+                    l
+                        + IntStream.rangeClosed(1, count)
+                            .mapToObj(c -> " " + (l < 2 ? 1 : (100 - c) / 100.0))
+                            .collect(Collectors.joining())
+                        + "\n")
             .collect(Collectors.joining("", heading + "\n", ""));
-    WindowFile.Polarized read = WindowFile.readPolarized(source(text.getBytes(UTF_8)), request, false);
-    assertEquals(heading.isEmpty() && count > 1 && request.columns().isEmpty(), !read.e().warnings().isEmpty());
+    WindowFile.Polarized read =
+        WindowFile.readPolarized(source(text.getBytes(UTF_8)), request, false);
+    assertEquals(
+        heading.isEmpty() && count > 1 && request.columns().isEmpty(),
+        !read.e().warnings().isEmpty());
     return List.of(read.t().values()[2], read.e().values()[2], read.b().values()[2]);
   }
 
   @Test
   void polarizationTakesItsOwnColumnsIfThereAreAny() {
-    assertEquals(List.of(0.99, 0.98, 0.97), polarized("l TEMPERATURE GRADIENT CURL", 3, Request.AS_IS));
+    assertEquals(
+        List.of(0.99, 0.98, 0.97), polarized("l TEMPERATURE GRADIENT CURL", 3, Request.AS_IS));
     assertEquals(List.of(0.97, 0.98, 0.99), polarized("l B E T", 3, Request.AS_IS));
     assertEquals(List.of(0.99, 0.98, 0.98), polarized("l INT_BEAM POL_BEAM", 2, Request.AS_IS));
     assertEquals(List.of(0.99, 0.99, 0.98), polarized("l bl_E bl_B", 2, Request.AS_IS));
     assertEquals(List.of(0.99, 0.99, 0.99), polarized("l b_l", 1, Request.AS_IS));
     assertEquals(List.of(0.99, 0.98, 0.97), polarized("", 4, Request.AS_IS));
     assertRefused(() -> polarized("", 5, Request.AS_IS), "`columns`");
-    assertEquals(List.of(0.95, 0.99, 0.98), polarized("", 5, new Request(null, List.of("6", "2", "3"), null, false, null)));
+    assertEquals(
+        List.of(0.95, 0.99, 0.98),
+        polarized("", 5, new Request(null, List.of("6", "2", "3"), null, false, null)));
   }
 
   @Test
   void anEmptyPolarizationColumnIsRefused() {
-    ByteSource file = source(new FitsFixture().column("TEMPERATURE", "", BEAM).column("POLARIZATION", "", new double[5]).bytes());
-    assertRefused(() -> WindowFile.readPolarized(file, Request.AS_IS, true), "POLARIZATION", "`column`");
-    assertClean(WindowFile.readPolarized(file, new Request("1", List.of(), null, false, null), true).b().upTo(4));
+    ByteSource file =
+        source(
+            new FitsFixture()
+                .column("TEMPERATURE", "", BEAM)
+                .column("POLARIZATION", "", new double[5])
+                .bytes());
+    assertRefused(
+        () -> WindowFile.readPolarized(file, Request.AS_IS, true), "POLARIZATION", "`column`");
+    assertClean(
+        WindowFile.readPolarized(file, new Request("1", List.of(), null, false, null), true)
+            .b()
+            .upTo(4));
   }
 
   @Test

@@ -1,13 +1,17 @@
 package org.skylike.pipeline.load;
 
 import java.util.Arrays;
+import java.util.List;
 import org.skylike.core.io.Limits;
+import org.skylike.core.layout.Stokes;
 import org.skylike.core.model.BuiltInSpectra;
+import org.skylike.core.model.Spectrum;
 import org.skylike.core.sphere.Healpix;
 
 /**
- * The real microwave sky through a run's beam and pixels, at every ℓ. It is the yardstick for the
- * default lmax and the checks before a fit, because it does not move with a poor start.
+ * The real microwave sky through a run's beam and pixels, at every ℓ, in I or in each of Q and U.
+ * It is the yardstick for the default lmax and the checks before a fit, because it does not move
+ * with a poor start.
  */
 public final class ExpectedSky {
   /** Where the built-in spectrum ends. */
@@ -28,16 +32,32 @@ public final class ExpectedSky {
   private final Healpix grid;
   private final int highest;
 
-  ExpectedSky(Windows windows) {
-    grid = windows.grid();
-    highest = Math.min(Math.min(4 * grid.nside(), TABULATED), windows.lastMultipole());
-    double[] cl = BuiltInSpectra.planck2018(TABULATED);
+  /** From the window of T, or those of E and B. */
+  ExpectedSky(List<FieldWindow> windows) {
+    grid = windows.get(0).grid();
+    highest =
+        Math.min(
+            Math.min(4 * grid.nside(), TABULATED),
+            windows.stream().mapToInt(FieldWindow::lastMultipole).min().orElseThrow());
+    List<double[]> spectra =
+        windows.stream().map(window -> spectrum(window.stokes(), TABULATED)).toList();
     for (int l = Limits.LMAX; l >= 0; l--) {
-      double power =
-          l <= TABULATED ? cl[l] : cl[TABULATED] * Math.pow((double) l / TABULATED, TAIL_SLOPE);
-      double window = l < 2 ? 0 : windows.estimate(l);
-      varianceFrom[l] = varianceFrom[l + 1] + (2 * l + 1) / (4 * Math.PI) * power * window * window;
+      varianceFrom[l] = varianceFrom[l + 1];
+      for (int field = 0; l >= 2 && field < windows.size(); field++) {
+        double[] cl = spectra.get(field);
+        double power =
+            l <= TABULATED ? cl[l] : cl[TABULATED] * Math.pow((double) l / TABULATED, TAIL_SLOPE);
+        double window = windows.get(field).estimate(l);
+        varianceFrom[l] += (2 * l + 1) / (4 * Math.PI) * power * window * window / windows.size();
+      }
     }
+  }
+
+  /** C_ℓ in µK² of the field that a Stokes parameter stands for. */
+  public static double[] spectrum(Stokes stokes, int lmax) {
+    return BuiltInSpectra.planck2018(
+            lmax, Spectrum.measuredBy(!stokes.isPolarized(), stokes.isPolarized()))
+        .get(Spectrum.valueOf(stokes.field().repeat(2)));
   }
 
   double variance() {

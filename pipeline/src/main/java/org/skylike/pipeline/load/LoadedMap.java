@@ -1,80 +1,109 @@
 package org.skylike.pipeline.load;
 
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import org.skylike.core.BadInputException;
+import org.skylike.core.io.Component;
 import org.skylike.core.io.Frame;
 import org.skylike.core.io.HealpixMap;
-import org.skylike.core.io.MapRole;
-import org.skylike.core.io.TemperatureUnit;
+import org.skylike.core.io.HealpixMap.Wanted;
+import org.skylike.core.io.MapUnit;
+import org.skylike.core.io.PolarizationConvention;
+import org.skylike.core.layout.Stokes;
+import org.skylike.core.sphere.Healpix;
 import org.skylike.pipeline.run.MapFile;
+import org.skylike.pipeline.run.StokesChoice;
 
-/** A map that has been read, with what the run file says about it. */
-public record LoadedMap(MapFile file, HealpixMap map) {
-  public static LoadedMap read(MapFile file, Inputs inputs) {
-    HealpixMap map = HealpixMap.read(inputs.source(file.location()), file.request());
-    map.description()
-        .headerOrdering()
-        .filter(stated -> stated != map.ordering())
-        .ifPresent(
-            stated ->
-                inputs.warn(
-                    "%s: the header says %s, but `%s.ordering` has it read as %s."
-                        .formatted(file.location(), stated, file.key(), map.ordering())));
-    return new LoadedMap(file, map);
+/** The columns of a HEALPix file that have been read, with what the run file says about them. */
+public record LoadedMap(MapFile file, Map<Component, HealpixMap> columns) {
+  static LoadedMap read(MapFile file, List<Wanted> wanted, Inputs inputs) {
+    LoadedMap loaded =
+        new LoadedMap(
+            file, HealpixMap.read(inputs.source(file.location()), file.request(), wanted));
+    HealpixMap map = loaded.first();
+    map.description().warnings().forEach(inputs::warn);
+    new Declarations(file, inputs)
+        .checkOrdering(map.description().headerOrdering(), map.ordering());
+    return loaded;
+  }
+
+  /** Reads a column for each Stokes parameter. */
+  public static LoadedMap read(MapFile file, StokesChoice stokes, Inputs inputs) {
+    return read(file, wanted(file, stokes, stokes.parameters()), inputs);
+  }
+
+  /** The columns of some of the Stokes parameters that a file's {@code columns} stand for. */
+  static List<Wanted> wanted(MapFile file, StokesChoice listed, List<Stokes> needed) {
+    return needed.stream()
+        .map(
+            stokes ->
+                new Wanted(
+                    component(stokes),
+                    file.columns().isEmpty()
+                        ? null
+                        : file.columns().get(listed.parameters().indexOf(stokes)),
+                    false))
+        .toList();
+  }
+
+  static Component component(Stokes stokes) {
+    return Component.valueOf(stokes.name());
+  }
+
+  public HealpixMap of(Stokes stokes) {
+    return Objects.requireNonNull(columns.get(component(stokes)));
+  }
+
+  /** Any of the columns tells what they share. */
+  public HealpixMap first() {
+    return columns.values().iterator().next();
+  }
+
+  public Healpix grid() {
+    return first().grid();
   }
 
   public Optional<Frame> frame() {
-    return file.frame() != null ? Optional.of(file.frame()) : map.description().frame();
+    return file.frame() != null ? Optional.of(file.frame()) : first().description().frame();
   }
 
-  /** The unit of a sky, rms or variance map, from the run file or else the header. */
-  TemperatureUnit unit(Inputs inputs) {
-    boolean squared = file.request().role() == MapRole.VARIANCE;
-    String spelled = map.description().unit();
-    Optional<TemperatureUnit> stated = TemperatureUnit.parse(spelled);
-    if (file.unit() != null) {
-      TemperatureUnit given = file.unit().withSquare(squared);
-      if (!TemperatureUnit.isUnstated(spelled) && !stated.equals(Optional.of(given))) {
-        inputs.warn(
-            "%s: the header's unit is '%s', but `%s.unit` has it read as %s."
-                .formatted(file.location(), spelled, file.key(), given));
-      }
-      return given;
-    }
-    String fix = "add `unit: K`, `mK` or `uK` to `" + file.key() + "`.";
-    if (TemperatureUnit.isUnstated(spelled)) {
-      throw refusal(
-          "the header gives no unit for column " + map.description().column() + ": " + fix);
-    }
-    if (stated.isEmpty()) {
-      throw refusal(
-          "the unit '"
-              + spelled
-              + "' is not a thermodynamic (CMB) temperature. Convert the map; or, if the header is wrong, "
-              + fix);
-    }
-    if (stated.get().squared() != squared) {
-      throw refusal(
-          "the unit '%s' is that of %s, which `%s` is not. Check the column and the choice of rms_map or variance_map; or, if the header is wrong, %s"
-              .formatted(
-                  spelled, squared ? "a temperature or an rms" : "a variance", file.key(), fix));
-    }
-    return stated.get();
+  MapUnit unit(HealpixMap column, MapUnit.Form expected, Inputs inputs) {
+    return new Declarations(file, inputs).unit(Declarations.Header.of(column), expected);
+  }
+
+  /** Empty if no column that was read changes sign with U. */
+  Optional<PolarizationConvention> convention(Inputs inputs) {
+    return columns.keySet().stream()
+        .filter(Component::isOddInU)
+        .findAny()
+        .map(odd -> new Declarations(file, inputs).convention(first().description().convention()));
   }
 
   /** The start of a note on how the file was read. */
   String describe() {
-    return "%s: %s, column %s, Nside %s, %s, %s"
+    List<String> labels =
+        columns.values().stream().map(map -> map.description().column()).distinct().toList();
+    int hdu = first().description().hdu();
+    return "%s: %s, %s%s %s, Nside %s, %s, %s"
         .formatted(
             file.key(),
             Inputs.fileName(file.location()),
-            map.description().column(),
-            map.grid().nside(),
-            map.ordering(),
+            hdu > 1 ? "HDU " + hdu + ", " : "",
+            labels.size() > 1 ? "columns" : "column",
+            String.join(", ", labels),
+            grid().nside(),
+            first().ordering(),
             frame().map(Frame::toString).orElse("frame not stated"));
   }
 
-  BadInputException refusal(String problem) {
-    return file.refusal(problem);
+  /** The same, with the units and any convention. */
+  String describe(Collection<MapUnit> units, Optional<PolarizationConvention> convention) {
+    List<String> parts = new ArrayList<>(List.of(describe()));
+    units.stream().distinct().forEach(unit -> parts.add(unit.toString()));
+    convention.ifPresent(known -> parts.add(known.name()));
+    return String.join(", ", parts);
   }
 }

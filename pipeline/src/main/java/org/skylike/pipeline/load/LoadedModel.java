@@ -19,7 +19,7 @@ public record LoadedModel(ParameterSpace space, List<String> notes, List<String>
   public static LoadedModel load(RunFile file, boolean polarized) {
     Sections run = file.sections();
     Inputs inputs = new Inputs();
-    Set<Spectrum> fitted = Spectrum.TEMPERATURE;
+    Set<Spectrum> fitted = run.channel().stokes().spectra();
     int lmax = lmax(run, inputs);
     if (fitted.contains(Spectrum.TT)) {
       return build(run, lmax, polarized ? Spectrum.ALL : fitted, inputs);
@@ -41,7 +41,7 @@ public record LoadedModel(ParameterSpace space, List<String> notes, List<String>
       return run.require(run.lmax(), "lmax", "2500");
     }
     int lmax =
-        Setup.read(run, ObservedSky.hasMapFile(run.channel()), new Inputs()).window().length - 1;
+        Setup.read(run, ObservedSky.hasMapFile(run.channel()), new Inputs()).windows().lmax();
     inputs.note("lmax: " + lmax + ", chosen from the beam, the pixels and the noise");
     return lmax;
   }

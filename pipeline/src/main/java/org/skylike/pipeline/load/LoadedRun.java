@@ -5,6 +5,7 @@ import java.util.Map;
 import org.skylike.core.BadInputException;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.ParameterSpace;
+import org.skylike.pipeline.run.Levels;
 import org.skylike.pipeline.run.MapFile;
 import org.skylike.pipeline.run.RunFile;
 import org.skylike.pipeline.run.Sections;
@@ -30,17 +31,21 @@ public record LoadedRun(
     ObservedSky sky = setup.sky();
     FitProblem problem =
         new FitProblem(
-            setup.observation(sky.temperature(), setup.noiseVariance()),
+            setup.observation(true),
             setup.space(),
             run.settings(),
             run.surface().within(setup.space()));
     // The check comes first, or the added noise would hide a map that is far too faint.
-    Preflight.check(problem, sky.variance(), map, setup.expected(), inputs);
-    if (setup.noise().addedRms() > 0) {
-      NoiseLoader.addNoise(setup.noise(), run.settings().seed(), sky.pixels(), sky.temperature());
+    Preflight.check(problem, setup, map, inputs);
+    Levels added = sky.noise().section().added();
+    if (!added.isZero()) {
+      sky.noise().addTo(sky.values(), run.settings().seed());
       inputs.note(
           "noise.add_rms: %s uK added to the map and the model, from seed %s"
-              .formatted(setup.noise().addedRms(), run.settings().seed()));
+              .formatted(added, run.settings().seed()));
+    }
+    if (sky.layout().isPolarized()) {
+      SignCheck.check(problem, map, sky.noise().section(), inputs);
     }
     ModelChecks.againstMap(problem, inputs);
     run.settings().solver().warning(problem.observation()).ifPresent(inputs::warn);

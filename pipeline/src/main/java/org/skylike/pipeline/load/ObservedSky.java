@@ -1,56 +1,62 @@
 package org.skylike.pipeline.load;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
 import org.skylike.core.data.Templates;
 import org.skylike.core.io.Frame;
-import org.skylike.core.io.HealpixMap;
-import org.skylike.core.io.TemperatureUnit;
+import org.skylike.core.layout.DataLayout;
+import org.skylike.core.layout.Stokes;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.run.ChannelSection;
-import org.skylike.pipeline.run.MapFile;
+import org.skylike.pipeline.run.MarginalizeSection;
 import org.skylike.pipeline.run.NoiseSection;
 import org.skylike.pipeline.run.Sections;
+import org.skylike.pipeline.run.StokesChoice;
 
 /**
- * What the maps of a run come to: the pixels in use and the values on them, before any added noise.
+ * What the maps of a run come to: the values in use, before any noise is added.
  *
- * @param temperature in µK
- * @param variance of the map's own noise, in µK²
- * @param foregrounds the maps of the template files, as they were read
+ * @param values in µK, with U in the COSMO convention
+ * @param foregrounds the maps of the template files, over the values
  */
 public record ObservedSky(
-    PixelSet pixels,
+    DataLayout layout,
     Optional<Frame> frame,
-    double[] temperature,
-    double[] variance,
+    double[] values,
+    ChannelNoise noise,
     List<double[]> foregrounds,
     Templates templates) {
   /** A reason to drop pixels, in the words of the note that counts them. */
   private record Filter(String reason, IntPredicate keeps) {}
 
-  /**
-   * Reads the maps. Without {@code withMap} the sky map is left unread, and the temperature zero.
-   */
+  /** Reads the maps. Without {@code withMap} the sky map is left unread, and the values zero. */
   public static ObservedSky read(Sections run, NoiseSection noise, boolean withMap, Inputs inputs) {
     ChannelSection channel = run.channel();
+    StokesChoice stokes = channel.stokes();
     SkyMaps maps = new SkyMaps(inputs);
     if (channel.grid() != null) {
       maps.requireGrid(channel.grid(), "`map.nside`");
     }
-    IntToDoubleFunction temperature = withMap ? readTemperature(run, maps, inputs) : pixel -> 0;
+    PixelValues sky =
+        withMap
+            ? SkyLoader.sky(
+                run.require(channel.map(), "map", "{file: sky.fits}"), stokes, maps, inputs)
+            : any -> pixel -> 0;
     if (!withMap && channel.map() != null && channel.map().frame() != null) {
       maps.requireFrame(channel.map().frame(), "`map.frame`");
     }
-    IntPredicate unmasked = MaskLoader.readFile(channel.mask(), maps, inputs);
-    IntToDoubleFunction variance = NoiseLoader.readVariance(noise, maps, inputs);
-    List<HealpixMap> templates = TemplateLoader.readMaps(run.marginalize(), maps, inputs);
+    Map<Stokes, Mask> masks = Mask.read(channel, maps, inputs);
+    PixelNoise pixelNoise = PixelNoise.read(noise.kind(), stokes, maps, inputs);
+    List<PixelValues> templates =
+        run.marginalize().files().stream()
+            .map(file -> SkyLoader.template(file, stokes, maps, inputs))
+            .toList();
     Healpix grid =
         maps.grid()
             .orElseThrow(
@@ -59,59 +65,60 @@ public record ObservedSky(
                         "there is no map file%s, and no mask or noise map to give the grid. Add `nside` to `map`, as with `--set map.nside=64`."
                             .formatted(
                                 channel.map() == null ? "" : " at " + channel.map().location())));
-    PixelSet pixels =
-        select(
-            run,
-            grid,
-            inputs,
-            List.of(
-                new Filter("masked", unmasked),
-                new Filter(
-                    "in the Galactic cut",
-                    MaskLoader.outsideCut(channel.mask(), grid, maps, inputs)),
-                new Filter(
-                    "without data in the map",
-                    pixel -> Double.isFinite(temperature.applyAsDouble(pixel))),
-                new Filter(
-                    "with zero or no value in the noise map",
-                    pixel -> !Double.isNaN(variance.applyAsDouble(pixel))),
-                new Filter("without data in a template", pixel -> allHave(templates, pixel))));
-    List<double[]> foregrounds =
-        templates.stream()
-            .map(map -> Arrays.stream(pixels.indices()).mapToDouble(map::value).toArray())
-            .toList();
+    Map<Stokes, PixelSet> pixels = new EnumMap<>(Stokes.class);
+    masks.forEach(
+        (one, mask) ->
+            pixels.put(
+                one,
+                select(
+                    run,
+                    one,
+                    grid,
+                    inputs,
+                    List.of(
+                        new Filter("masked", mask.unmasked(one, grid)),
+                        new Filter("in the Galactic cut", mask.outsideCut(grid, maps, inputs)),
+                        new Filter("without data in the map", sky.present(one)),
+                        new Filter(
+                            "with zero or no value in the noise map", pixelNoise.observed(one)),
+                        new Filter(
+                            "without data in a template",
+                            templates.stream()
+                                .map(template -> template.present(one))
+                                .reduce(pixel -> true, IntPredicate::and))))));
+    DataLayout layout = new DataLayout(List.of(pixels));
+    List<double[]> foregrounds = templates.stream().map(template -> template.over(layout)).toList();
     return new ObservedSky(
-        pixels,
+        layout,
         maps.frame(),
-        Arrays.stream(pixels.indices()).mapToDouble(temperature).toArray(),
-        Arrays.stream(pixels.indices()).mapToDouble(variance).toArray(),
+        sky.over(layout),
+        new ChannelNoise(noise, layout, pixelNoise.over(layout)),
         foregrounds,
-        TemplateLoader.templates(run.marginalize(), pixels, foregrounds));
+        templates(run.marginalize(), layout, foregrounds));
   }
 
   public static boolean hasMapFile(ChannelSection channel) {
     return channel.map() != null && Locations.exists(channel.map().location());
   }
 
-  private static IntToDoubleFunction readTemperature(Sections run, SkyMaps maps, Inputs inputs) {
-    MapFile file = run.require(run.channel().map(), "map", "{file: sky.fits}");
-    LoadedMap loaded = maps.read(file);
-    TemperatureUnit unit = loaded.unit(inputs);
-    inputs.note(loaded.describe() + ", " + unit);
-    return pixel -> loaded.map().value(pixel) * unit.factor();
-  }
-
-  private static boolean allHave(List<HealpixMap> maps, int pixel) {
-    for (HealpixMap map : maps) {
-      if (Double.isNaN(map.value(pixel))) {
-        return false;
-      }
+  private static Templates templates(
+      MarginalizeSection section, DataLayout layout, List<double[]> foregrounds) {
+    Templates templates = Templates.none();
+    if (section.monopole()) {
+      templates = templates.withMonopole(layout);
     }
-    return true;
+    if (section.dipole()) {
+      templates = templates.withDipole(layout);
+    }
+    for (int i = 0; i < foregrounds.size(); i++) {
+      templates = templates.with(section.files().get(i).location(), foregrounds.get(i));
+    }
+    return templates;
   }
 
   /** The first filter that drops a pixel counts it, and later ones never see it. */
-  private static PixelSet select(Sections run, Healpix grid, Inputs inputs, List<Filter> filters) {
+  private static PixelSet select(
+      Sections run, Stokes stokes, Healpix grid, Inputs inputs, List<Filter> filters) {
     int[] dropped = new int[filters.size()];
     PixelSet pixels =
         PixelSet.where(
@@ -133,11 +140,14 @@ public record ObservedSky(
       }
     }
     String summary = String.join("; ", counts);
-    if (pixels.size() <= run.marginalize().count()) {
+    String of = run.channel().stokes().polarization() ? " of " + stokes : "";
+    if (pixels.size()
+        <= run.marginalize().count(stokes.isPolarized() ? StokesChoice.QU : StokesChoice.I)) {
       throw run.refusal(
-          "too few pixels are left (" + summary + "). Check the mask, the map and the noise.");
+          "too few pixels%s are left (%s). Check the mask, the map and the noise."
+              .formatted(of, summary));
     }
-    inputs.note("pixels: " + summary);
+    inputs.note("pixels" + of + ": " + summary);
     return pixels;
   }
 }

@@ -4,8 +4,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.Frame;
+import org.skylike.core.io.MapRole;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.pipeline.run.MapFile;
+import org.skylike.pipeline.run.StokesChoice;
 
 /** Reads the maps of one run, and holds them all to one grid and one frame. */
 final class SkyMaps {
@@ -19,11 +21,25 @@ final class SkyMaps {
     this.inputs = inputs;
   }
 
-  LoadedMap read(MapFile file) {
-    LoadedMap loaded = LoadedMap.read(file, inputs);
-    requireGrid(loaded.map().grid(), file.location());
-    loaded.frame().ifPresent(own -> requireFrame(own, file.location()));
+  /** Reads a column for each Stokes parameter. */
+  LoadedMap read(MapFile file, StokesChoice stokes) {
+    return admit(LoadedMap.read(file, stokes, inputs));
+  }
+
+  LoadedMap admit(LoadedMap loaded) {
+    MapFile file = loaded.file();
+    if (file.request().role() == MapRole.MASK && grid != null && !grid.equals(loaded.grid())) {
+      throw file.refusal(
+          "it has Nside %s, but %s has Nside %s. Add `resample: true` to `%s` to bring it to the map's."
+              .formatted(loaded.grid().nside(), gridOwner, grid.nside(), file.key()));
+    }
+    requireGrid(loaded.grid(), file.location());
+    admitFrame(loaded);
     return loaded;
+  }
+
+  void admitFrame(LoadedMap loaded) {
+    loaded.frame().ifPresent(own -> requireFrame(own, loaded.file().location()));
   }
 
   void requireGrid(Healpix own, String owner) {
@@ -32,7 +48,7 @@ final class SkyMaps {
       gridOwner = owner;
     } else if (!grid.equals(own)) {
       throw new BadInputException(
-          "%s has Nside %s, but %s has Nside %s. Bring them to one Nside; `skylike degrade` lowers a map with its mask."
+          "%s has Nside %s, but %s has Nside %s. Bring them to one Nside; `skylike degrade` lowers a map with its mask and templates."
               .formatted(owner, own.nside(), gridOwner, grid.nside()));
     }
   }

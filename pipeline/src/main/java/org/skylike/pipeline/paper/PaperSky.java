@@ -16,8 +16,10 @@ import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.fit.SurfaceAxis;
+import org.skylike.core.layout.Stokes;
 import org.skylike.core.model.BuiltInSpectra;
 import org.skylike.core.model.TemplateModel;
+import org.skylike.core.signal.GaussianBeam;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 
@@ -73,9 +75,7 @@ record PaperSky(int nside, double cut, boolean uneven, double noise, double fwhm
     double height = Math.sin(Math.toRadians(cut));
     PixelSet pixels = PixelSet.where(grid, p -> Math.abs(grid.cosTheta(grid.ringOf(p))) >= height);
     double[] variance = variance(pixels);
-    double sigma = Math.toRadians(fwhm) / Math.sqrt(8 * Math.log(2));
-    double[] window = new double[LMAX + 1];
-    Arrays.setAll(window, l -> Math.exp(-l * (l + 1) * sigma * sigma / 2));
+    double[] window = new GaussianBeam(60 * fwhm).upTo(Stokes.I, LMAX);
     double[] spectrum = BuiltInSpectra.paperCdm(LMAX);
     Observation blank =
         Observation.temperature(

@@ -90,7 +90,7 @@ public final class Manifest {
     if (value.isTextual() && key.endsWith(".file")) {
       return Locations.resolve(folder, value.asText());
     }
-    if (value.isTextual() && List.of("map", "mask").contains(key)) {
+    if (value.isTextual() && List.of("map", "mask", "polarization_mask").contains(key)) {
       return located(key, ((ObjectNode) maps).objectNode().set("file", value));
     }
     for (JsonNode section : value.findParents("file")) {

@@ -1,37 +1,44 @@
 package org.skylike.pipeline.run;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.Frame;
 import org.skylike.core.io.HealpixMap;
 import org.skylike.core.io.MapRole;
+import org.skylike.core.io.MapUnit;
 import org.skylike.core.io.Ordering;
-import org.skylike.core.io.TemperatureUnit;
+import org.skylike.core.io.PolarizationConvention;
 
 /**
- * A run file's reference to a HEALPix map: the sky, a mask, a noise level or a template.
+ * A run file's reference to a file over HEALPix pixels: the sky, a mask, noise or a template.
  *
  * @param key where the run file names it
- * @param unit overrides the header's
- * @param frame overrides the header's
+ * @param columns empty, or one for each thing that is read from it
+ * @param unit overrides the header's, as do the frame and the convention
+ * @param thermodynamic whether the unit is spelled as a CMB temperature, as in K_CMB
  */
 public record MapFile(
     String key,
     String location,
     HealpixMap.Request request,
-    @Nullable TemperatureUnit unit,
-    @Nullable Frame frame) {
-  /** Reads the keys that every map has; {@code otherKeys} are left to the caller. */
+    List<String> columns,
+    @Nullable MapUnit unit,
+    boolean thermodynamic,
+    @Nullable Frame frame,
+    @Nullable PolarizationConvention convention) {
+  /** The keys that every such file has. */
+  static final List<String> KEYS =
+      List.of("file", "column", "columns", "hdu", "ordering", "frame", "polarization_convention");
+
+  /**
+   * Reads the {@link #KEYS}, and {@code unit} if it is among the other keys, which are otherwise
+   * left to the caller.
+   */
   public static MapFile parse(Setting section, MapRole role, String... otherKeys) {
-    List<String> known = new ArrayList<>(List.of("file", "column", "hdu", "ordering", "frame"));
-    known.addAll(List.of(otherKeys));
-    section.shortFor("file").allow(known);
-    TemperatureUnit unit = section.get("unit").ifPresent(MapFile::parseUnit);
-    if (unit != null && unit.squared() && role != MapRole.VARIANCE) {
-      throw section.get("unit").refusal("must be K, mK or uK, not a square.");
-    }
+    section.shortFor("file").allow(Stream.concat(KEYS.stream(), Stream.of(otherKeys)).toList());
+    Setting unit = section.get("unit");
     return new MapFile(
         section.path(),
         section.get("file").location(),
@@ -40,14 +47,63 @@ public record MapFile(
             section.get("column").ifPresent(Setting::text),
             section.get("hdu").ifPresent(Setting::text),
             section.get("ordering").ifPresent(s -> s.parsed(Ordering::parse, "ring or nested"))),
-        unit,
+        parseColumns(section),
+        unit.ifPresent(s -> parseUnit(s, role)),
+        unit.isPresent() && unit.text().matches("(?i).*(cmb|thermo).*"),
         section
             .get("frame")
-            .ifPresent(s -> s.parsed(Frame::parse, "galactic, ecliptic or equatorial")));
+            .ifPresent(s -> s.parsed(Frame::parse, "galactic, ecliptic or equatorial")),
+        section
+            .get("polarization_convention")
+            .ifPresent(s -> s.parsed(PolarizationConvention::parse, "cosmo or iau")));
   }
 
-  static TemperatureUnit parseUnit(Setting unit) {
-    return unit.parsed(TemperatureUnit::parse, "K, mK or uK (thermodynamic)");
+  /** The same, for a file that gives a column to each of some Stokes parameters. */
+  public static MapFile parse(
+      Setting section, MapRole role, StokesChoice stokes, String... otherKeys) {
+    MapFile file = parse(section, role, otherKeys);
+    int count = stokes.parameters().size();
+    if (!file.columns.isEmpty() && file.columns.size() != count) {
+      throw section
+          .get("columns")
+          .refusal(
+              "lists %s, but needs one for each of %s. Is `map.stokes` right?"
+                  .formatted(file.columns.size(), stokes.parameters()));
+    }
+    if (role == MapRole.SKY
+        && count > 1
+        && (file.request.column() != null
+            || file.columns.stream().distinct().count() < file.columns.size())) {
+      throw section.refusal(
+          "gives one column to several of %s. Set `columns` to a list with a different one for each, and no `column`."
+              .formatted(stokes.parameters()));
+    }
+    return file;
+  }
+
+  /** The list under {@code columns}, which may be absent. */
+  static List<String> parseColumns(Setting section) {
+    if (!section.get("columns").isPresent()) {
+      return List.of();
+    }
+    if (section.get("column").isPresent()) {
+      throw section.refusal("has both `column` and `columns`. Remove one.");
+    }
+    return section.get("columns").items().stream().map(Setting::text).toList();
+  }
+
+  private static MapUnit parseUnit(Setting setting, MapRole role) {
+    MapUnit unit = setting.parsed(MapUnit::parse, "K, mK or uK (thermodynamic)");
+    boolean fits =
+        switch (unit.form()) {
+          case TEMPERATURE -> true;
+          case DEPTH -> role == MapRole.RMS;
+          case VARIANCE, INVERSE_VARIANCE -> role == MapRole.VARIANCE;
+        };
+    if (!fits) {
+      throw setting.refusal("must be K, mK or uK, not the unit of " + unit.form().quantity() + ".");
+    }
+    return unit;
   }
 
   public BadInputException refusal(String problem) {

@@ -9,7 +9,7 @@ import org.skylike.core.io.MapRole;
 public record MarginalizeSection(boolean monopole, boolean dipole, List<MapFile> files) {
   private static final List<String> MODES = List.of("monopole", "dipole");
 
-  static MarginalizeSection parse(Setting marginalize) {
+  static MarginalizeSection parse(Setting marginalize, StokesChoice stokes) {
     List<Setting> items = marginalize.or(MODES).items();
     if (items.size() > Limits.TEMPLATES) {
       throw marginalize.refusal("has more entries than the limit of " + Limits.TEMPLATES + ".");
@@ -19,7 +19,7 @@ public record MarginalizeSection(boolean monopole, boolean dipole, List<MapFile>
     for (Setting item : items) {
       if (item.isSection()) {
         // A template's amplitude is free, so its unit does not matter; it may still be given.
-        files.add(MapFile.parse(item, MapRole.SKY, "unit"));
+        files.add(MapFile.parse(item, MapRole.SKY, stokes, "unit"));
       } else {
         modes.add(item.choice(MODES));
       }
@@ -28,8 +28,8 @@ public record MarginalizeSection(boolean monopole, boolean dipole, List<MapFile>
         modes.contains("monopole"), modes.contains("dipole"), List.copyOf(files));
   }
 
-  /** The number of modes. */
-  public int count() {
-    return (monopole ? 1 : 0) + (dipole ? 3 : 0) + files.size();
+  /** The number of modes in a map; monopole and dipole belong to I alone. */
+  public int count(StokesChoice stokes) {
+    return (stokes.temperature() ? (monopole ? 1 : 0) + (dipole ? 3 : 0) : 0) + files.size();
   }
 }

@@ -35,6 +35,7 @@ public record Sections(
       List.of(
           "map",
           "mask",
+          "polarization_mask",
           "noise",
           "beam",
           "pixel_window",
@@ -50,7 +51,8 @@ public record Sections(
     Setting root = Setting.root(origin, tree).allow(KEYS);
     ChannelSection channel = ChannelSection.parse(root);
     Integer lmax = root.get("lmax").ifPresent(s -> s.integer(2, Limits.LMAX));
-    MarginalizeSection marginalize = MarginalizeSection.parse(root.get("marginalize"));
+    MarginalizeSection marginalize =
+        MarginalizeSection.parse(root.get("marginalize"), channel.stokes());
     ModelSection model = root.get("model").ifPresent(ModelSection::parse);
     ParamsSection params = ParamsSection.parse(root.get("params"));
     FitSettings settings =

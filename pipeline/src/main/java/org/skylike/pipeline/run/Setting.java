@@ -223,6 +223,11 @@ public final class Setting {
     return value;
   }
 
+  /** A flag that is false when absent, and then stays out of the resolved run file. */
+  boolean isTrue() {
+    return isPresent() && flag();
+  }
+
   /** One of some lower-case words, whatever its case, and with "_" for "-". */
   String choice(Collection<String> words) {
     String word = text().toLowerCase(Locale.ROOT).replace('_', '-');

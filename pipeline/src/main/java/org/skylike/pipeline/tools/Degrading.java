@@ -5,29 +5,35 @@ import static org.skylike.pipeline.load.Inputs.rounded;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.MapWriter;
 import org.skylike.core.io.Ordering;
-import org.skylike.core.model.BuiltInSpectra;
-import org.skylike.core.resample.Degrader;
+import org.skylike.core.io.PolarizationConvention;
+import org.skylike.core.layout.Stokes;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
-import org.skylike.core.sphere.PixelWindow;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.files.OutputFile;
 import org.skylike.pipeline.load.ExpectedSky;
+import org.skylike.pipeline.load.FieldWindow;
 import org.skylike.pipeline.load.Inputs;
 import org.skylike.pipeline.load.ObservedSky;
-import org.skylike.pipeline.load.Windows;
+import org.skylike.pipeline.run.ChannelSection;
 import org.skylike.pipeline.run.NoiseSection;
 import org.skylike.pipeline.run.RunFile;
 import org.skylike.pipeline.run.Sections;
+import org.skylike.pipeline.run.StokesChoice;
 import org.skylike.pipeline.run.WindowSection;
 
 /** Smooths a run's map to a lower Nside, and writes all that a fit of the result needs. */
@@ -35,8 +41,8 @@ public final class Degrading {
   /** White noise for the new run, which hides what the mask and the cut at lmax leave over. */
   private static final double ADDED_RMS = 2;
 
-  /** The multipoles that carry a fit's weight, in units of the new Nside. */
-  private static final double USED_MULTIPOLES = 2;
+  /** The same for Q and U, as a share of the rms of the real sky. */
+  private static final double ADDED_SHARE = 0.1;
 
   /**
    * What to make.
@@ -67,50 +73,63 @@ public final class Degrading {
   private final Target target;
   private final Inputs inputs = new Inputs();
   private final ObservedSky sky;
+  private final StokesChoice stokes;
   private final Healpix coarse;
   private final int lmax;
-  private final double[] beam;
-  private final double[] pixelWindow;
-  private final double[] newWindow;
-  private final double[] kernel;
+  private final DegradedNoise noise;
+
+  /** That of each field; E and B share one. */
+  private final List<Smoothing> smoothings = new ArrayList<>();
 
   /** Reads the run's map, mask, beam and templates. */
   public Degrading(RunFile file, Target target) {
     run = file.sections();
     this.target = target;
-    WindowSection windows = run.require(run.channel().windows(), "beam", "{fwhm_arcmin: 5}");
-    sky =
-        ObservedSky.read(
-            run,
-            run.channel().noise() != null ? run.channel().noise() : new NoiseSection(null, 0, 0),
-            true,
-            inputs);
-    Healpix fine = sky.pixels().grid();
-    if (target.nside() >= fine.nside()) {
-      throw new BadInputException(
-          "--nside %s is not below the map's Nside of %s.".formatted(target.nside(), fine.nside()));
-    }
+    ChannelSection channel = run.channel();
+    stokes = channel.stokes();
+    WindowSection windows = run.require(channel.windows(), "beam", "{fwhm_arcmin: 5}");
+    NoiseSection noiseSection = Objects.requireNonNullElse(channel.noise(), NoiseSection.NONE);
+    sky = ObservedSky.read(run, noiseSection, true, inputs);
+    Healpix fine = sky.layout().grid();
     coarse = new Healpix(target.nside());
     lmax = 3 * target.nside() - 1;
-    beam = Windows.gaussian(target.fwhmArcmin(), lmax);
-    pixelWindow = PixelWindow.compute(coarse, lmax);
-    newWindow = IntStream.rangeClosed(0, lmax).mapToDouble(l -> beam[l] * pixelWindow[l]).toArray();
-    double[] oldWindow = Windows.read(windows, fine, inputs).product(lmax);
-    kernel =
-        IntStream.rangeClosed(0, lmax)
-            .mapToDouble(l -> l < 2 ? 1 : newWindow[l] / oldWindow[l])
-            .toArray();
-    if (!Arrays.stream(kernel).allMatch(factor -> Math.abs(factor) < 1.01)) {
+    if (target.nside() >= fine.nside() || lmax > 2 * fine.nside()) {
       throw new BadInputException(
-          "The map's own beam is wider than the new one of %s arcmin, and sharpening would blow up its noise. Raise --fwhm."
-              .formatted(target.fwhmArcmin()));
+          "--nside %s is not below the map's Nside of %s by a third or more."
+              .formatted(target.nside(), fine.nside()));
     }
-    if (beam[lmax] > 0.05) {
+    List<double[]> oldWindows =
+        FieldWindow.read(windows, stokes, fine, inputs).stream()
+            .map(field -> field.product(lmax))
+            .toList();
+    for (int[] spin : sky.layout().spins()) {
+      double[] window = oldWindows.get(spin[0]);
+      if (MathArrays.distanceInf(window, oldWindows.get(spin[spin.length - 1])) > 1e-3) {
+        inputs.warn("The beams of E and B differ, and that of E is removed from both.");
+      }
+      Smoothing smoothing =
+          new Smoothing(
+              Arrays.stream(spin).mapToObj(sky.layout()::segment).toList(),
+              window,
+              coarse,
+              target.fwhmArcmin());
+      smoothings.addAll(Collections.nCopies(spin.length, smoothing));
+    }
+    if (smoothings.get(0).beam()[lmax] > 0.05) {
       inputs.warn(
           "A beam of %s arcmin is narrow for Nside %s: the map rings at the mask's edge, which can bias a fit. About %s is safe."
               .formatted(target.fwhmArcmin(), target.nside(), Target.standardFwhm(target.nside())));
     }
-    checkSmoothedNoise(oldWindow);
+    noise = new DegradedNoise(sky, noiseSection, stokes, lmax, inputs);
+    if (channel.noise() == null) {
+      inputs.warn(
+          "The map's own noise was not given, and the new run takes it as negligible. To have %s, add `--set noise.rms=...`."
+              .formatted(stokes.polarization() ? "it carried over" : "that checked"));
+    } else if (hasNoiseSpectrum()) {
+      noise.checkAsSpectrum(inputs);
+    } else if (!stokes.polarization()) {
+      noise.checkAsSignal(target.nside(), oldWindows.get(0), inputs);
+    }
   }
 
   /** What was understood, in a few lines. */
@@ -122,29 +141,9 @@ public final class Degrading {
     return inputs.warnings();
   }
 
-  /** Smoothed noise is no longer white, so the new run takes it for signal. */
-  private void checkSmoothedNoise(double[] oldWindow) {
-    if (run.channel().noise() == null) {
-      inputs.warn(
-          "The map's own noise was not given, and the new run takes it as negligible. To have that checked, add `--set noise.rms=...`.");
-      return;
-    }
-    Healpix fine = sky.pixels().grid();
-    int last = (int) Math.min(USED_MULTIPOLES * target.nside(), ExpectedSky.TABULATED);
-    double[] cl = BuiltInSpectra.planck2018(last);
-    double noise = Arrays.stream(sky.variance()).average().orElse(0) * fine.pixelArea();
-    double modes = (last + 1.0) * (last + 1) - 4;
-    double bias =
-        IntStream.rangeClosed(2, last)
-                .mapToDouble(l -> (2 * l + 1) * noise / (cl[l] * oldWindow[l] * oldWindow[l]))
-                .sum()
-            / modes;
-    double error = Math.sqrt(2 / (modes * sky.pixels().size() / fine.pixelCount()));
-    if (bias > error / 3) {
-      inputs.warn(
-          "The map's own noise, once smoothed, looks like signal. It raises the fitted amplitude by about %s%%, against an error of %s%%. Choose a lower --nside, or fit the map as it is."
-              .formatted(rounded(100 * bias), rounded(100 * error)));
-    }
+  /** Polarisation is too faint for its smoothed noise to be left out. */
+  private boolean hasNoiseSpectrum() {
+    return stokes.polarization() && noise.isPresent();
   }
 
   /**
@@ -161,34 +160,55 @@ public final class Degrading {
         new ArrayList<>(
             List.of("map.fits", "mask.fits", "beam.txt", "pixel_window.txt", "run.yaml"));
     names.addAll(templates);
+    if (hasNoiseSpectrum()) {
+      names.add("noise.txt");
+    }
     Map<String, OutputFile> files = claim(folder, names, overwrite);
-    Degrader degrader = new Degrader(sky.pixels(), coarse, lmax);
-    double[] coverage = degrader.coverage(newWindow);
-    PixelSet kept = PixelSet.where(coarse, pixel -> coverage[pixel] >= target.threshold());
-    if (kept.size() <= run.marginalize().count()) {
-      throw new BadInputException(
-          "Only %s pixels lie clear of the mask at Nside %s. Raise --nside, or lower --fwhm or --threshold."
-              .formatted(kept.size(), target.nside()));
+    List<double[]> vectors =
+        Stream.concat(Stream.of(sky.values()), sky.foregrounds().stream()).toList();
+    List<Smoothing.Result> results = new ArrayList<>();
+    List<PixelSet> kept = new ArrayList<>();
+    for (int[] spin : sky.layout().spins()) {
+      Smoothing.Result result = smoothings.get(spin[0]).apply(vectors, target.threshold());
+      if (result.kept().size() <= run.marginalize().count(stokes)) {
+        throw new BadInputException(
+            "Only %s pixels lie clear of the mask at Nside %s. Raise --nside, or lower --fwhm or --threshold."
+                .formatted(result.kept().size(), target.nside()));
+      }
+      results.add(result);
+      kept.addAll(Collections.nCopies(spin.length, result.kept()));
     }
-    writeMap(
-        file(files, "map.fits"),
-        "TEMPERATURE",
-        "uK",
-        kept,
-        degrader.smooth(sky.temperature(), kernel));
-    for (int i = 0; i < templates.size(); i++) {
+    for (int i = 0; i < vectors.size(); i++) {
+      int vector = i;
+      double[] values =
+          results.stream()
+              .flatMapToDouble(result -> Arrays.stream(result.maps().get(vector)))
+              .toArray();
       writeMap(
-          file(files, templates.get(i)),
-          "TEMPERATURE",
-          "",
+          file(files, i == 0 ? "map.fits" : templates.get(i - 1)),
+          stokes.columnNames(),
+          i == 0 ? "uK" : "",
           kept,
-          degrader.smooth(sky.foregrounds().get(i), kernel));
+          values);
     }
-    double[] mask =
-        Arrays.stream(coverage).map(share -> share >= target.threshold() ? 1 : 0).toArray();
-    writeMap(file(files, "mask.fits"), "MASK", "", PixelSet.fullSky(coarse), mask);
-    writeText(file(files, "beam.txt"), table("b_l", beam));
-    writeText(file(files, "pixel_window.txt"), table("w_l", pixelWindow));
+    writeMask(file(files, "mask.fits"), kept);
+    writeText(
+        file(files, "beam.txt"),
+        table(
+            field -> stokes.polarization() ? "b_" + fieldName(field) : "b_l",
+            field -> smoothings.get(field).beam()));
+    writeText(
+        file(files, "pixel_window.txt"),
+        table(
+            field -> stokes.polarization() ? "w_" + fieldName(field) : "w_l",
+            field -> smoothings.get(field).pixelWindow()));
+    if (hasNoiseSpectrum()) {
+      writeText(
+          file(files, "noise.txt"),
+          table(
+              field -> fieldName(field).repeat(2),
+              field -> noise.smoothed(field, smoothings.get(field).kernel())));
+    }
     writeText(file(files, "run.yaml"), runFile(templates));
     return "Wrote %s: Nside %s, beam %s arcmin, lmax %s, %s of %s pixels kept."
         .formatted(
@@ -196,7 +216,7 @@ public final class Degrading {
             target.nside(),
             target.fwhmArcmin(),
             lmax,
-            kept.size(),
+            kept.stream().mapToInt(PixelSet::size).max().orElseThrow(),
             coarse.pixelCount());
   }
 
@@ -219,30 +239,86 @@ public final class Degrading {
     return Objects.requireNonNull(files.get(name));
   }
 
+  private void writeMask(OutputFile file, List<PixelSet> kept) {
+    double[] values = new double[kept.size() * coarse.pixelCount()];
+    for (int field = 0; field < kept.size(); field++) {
+      for (int pixel : kept.get(field).indices()) {
+        values[field * coarse.pixelCount() + pixel] = 1;
+      }
+    }
+    List<String> columns =
+        stokes.polarization()
+            ? stokes.parameters().stream().map(one -> one + "_MASK").toList()
+            : List.of("MASK");
+    writeMap(file, columns, "", Collections.nCopies(kept.size(), PixelSet.fullSky(coarse)), values);
+  }
+
   private void writeMap(
-      OutputFile file, String column, String unit, PixelSet pixels, double[] wholeSky) {
+      OutputFile file, List<String> columns, String unit, List<PixelSet> pixels, double[] values) {
     List<String> history =
         List.of(
             "Smoothed to a Gaussian beam of " + target.fwhmArcmin() + " arcmin",
             "Band limit l = " + lmax);
+    Optional<PolarizationConvention> convention =
+        Optional.of(PolarizationConvention.COSMO).filter(any -> stokes.polarization());
     MapWriter writer =
-        new MapWriter("skylike degrade", "SKY", column, unit, Ordering.RING, sky.frame(), history);
-    file.write(
-        out ->
-            writer.write(
-                out,
-                pixels,
-                Arrays.stream(pixels.indices()).mapToDouble(pixel -> wholeSky[pixel]).toArray()));
+        new MapWriter(
+            "skylike degrade",
+            "SKY",
+            columns,
+            unit,
+            Ordering.RING,
+            sky.frame(),
+            convention,
+            history);
+    file.write(out -> writer.write(out, pixels, values));
   }
 
   private static void writeText(OutputFile file, String text) {
     file.write(out -> out.write(text.getBytes(UTF_8)));
   }
 
-  private static String table(String name, double[] values) {
-    return IntStream.range(0, values.length)
-        .mapToObj(l -> l + " " + values[l] + "\n")
-        .collect(Collectors.joining("", "# l " + name + "\n", ""));
+  private String fieldName(int field) {
+    return stokes.parameters().get(field).field();
+  }
+
+  /** Text with ℓ, and a column for each field. */
+  private String table(IntFunction<String> name, IntFunction<double[]> values) {
+    List<double[]> columns = IntStream.range(0, smoothings.size()).mapToObj(values).toList();
+    String heading =
+        IntStream.range(0, columns.size())
+            .mapToObj(name)
+            .collect(Collectors.joining(" ", "# l ", "\n"));
+    return IntStream.rangeClosed(0, lmax)
+        .mapToObj(
+            l ->
+                columns.stream()
+                    .map(column -> " " + column[l])
+                    .collect(Collectors.joining("", String.valueOf(l), "\n")))
+        .collect(Collectors.joining("", heading, ""));
+  }
+
+  private String noiseKeys() {
+    if (!stokes.polarization()) {
+      return "add_rms: " + ADDED_RMS;
+    }
+    Smoothing smoothing = smoothings.get(smoothings.size() - 1);
+    int last = Math.min(lmax, ExpectedSky.TABULATED);
+    double[] ee = ExpectedSky.spectrum(Stokes.Q, last);
+    double variance =
+        IntStream.rangeClosed(2, last)
+            .mapToDouble(
+                l ->
+                    (2 * l + 1)
+                        / (8 * Math.PI)
+                        * ee[l]
+                        * Math.pow(smoothing.beam()[l] * smoothing.pixelWindow()[l], 2))
+            .sum();
+    return "add_rms: {%sP: %s}%s"
+        .formatted(
+            stokes.temperature() ? "I: " + ADDED_RMS + ", " : "",
+            rounded(ADDED_SHARE * Math.sqrt(variance)),
+            hasNoiseSpectrum() ? ", spectrum: {file: noise.txt, convention: cl, unit: uK}" : "");
   }
 
   private String runFile(List<String> templates) {
@@ -259,14 +335,15 @@ public final class Degrading {
             ? "model: {type: template}\nparams: {amplitude: {start: 1}}\n" + run.toYaml("method")
             : run.toYaml("model", "params", "method", "surface");
     return """
-        map: {file: map.fits}
+        map: {file: map.fits%s}
         mask: {file: mask.fits}
-        noise: {add_rms: %s}
+        noise: {%s}
         beam: {file: beam.txt}
         pixel_window: {file: pixel_window.txt}
         lmax: %s
         marginalize: %s
         %s"""
-        .formatted(ADDED_RMS, lmax, modes, model);
+        .formatted(
+            stokes.polarization() ? ", stokes: " + stokes : "", noiseKeys(), lmax, modes, model);
   }
 }

@@ -5,23 +5,19 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.skylike.core.BadInputException;
 import org.skylike.core.io.ByteSource;
 import org.skylike.core.io.FileKind;
-import org.skylike.core.io.HealpixMap;
-import org.skylike.core.io.MapRole;
+import org.skylike.core.io.MatrixFile;
 import org.skylike.core.io.SpectrumFile;
-import org.skylike.core.io.TemperatureUnit;
 import org.skylike.core.io.WindowFile;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.load.Inputs;
-import org.skylike.pipeline.load.LoadedMap;
-import org.skylike.pipeline.run.MapFile;
 import org.skylike.pipeline.run.Setting;
 import org.skylike.pipeline.run.SpectrumReference;
+import org.skylike.pipeline.run.StokesChoice;
 import org.skylike.pipeline.run.WindowSection;
 
 /** Says how one file is understood, by the readers and keys that a run would use. */
@@ -45,88 +41,55 @@ public final class Inspection {
     switch (kind != null
         ? kind
         : FileKind.of(source, section.get("hdu").ifPresent(Setting::text))) {
-      case MAP -> inspection.map(MapFile.parse(section, MapRole.SKY, "unit"));
+      case MAP -> new MapInspection(inspection).describe(section);
+      case MATRIX ->
+          inspection.matrix(
+              MatrixFile.open(
+                  source, section.allow("file", "hdu").get("hdu").ifPresent(Setting::text)));
       case SPECTRUM ->
           inspection.spectrum(
               SpectrumFile.read(source, SpectrumReference.parse(section).request()));
-      case BEAM ->
-          inspection.beam(
-              WindowFile.read(source, WindowSection.Reference.parse(section).request()));
+      case BEAM -> inspection.beam(source, WindowSection.Reference.parse(section).request());
     }
     List<String> lines = new ArrayList<>(inspection.inputs.notes());
     inspection.inputs.warnings().forEach(warning -> lines.add("warning: " + warning));
     return lines;
   }
 
-  private void map(MapFile file) {
-    LoadedMap loaded = LoadedMap.read(file, inputs);
-    HealpixMap map = loaded.map();
-    HealpixMap.Description about = map.description();
-    int total = map.grid().pixelCount();
-    DoubleSummaryStatistics values = present(map).summaryStatistics();
-    Optional<TemperatureUnit> unit =
-        Optional.ofNullable(file.unit()).or(() -> TemperatureUnit.parse(about.unit()));
-    line("kind", "HEALPix map, in HDU %d", about.hdu());
-    line("column", "%s, of %s", about.column(), String.join(", ", about.columns()));
-    line(
-        "grid",
-        "Nside %d, %s, %s",
-        map.grid().nside(),
-        map.ordering(),
-        about.explicit() ? "listed pixels" : "whole sky");
-    line("frame", "%s", loaded.frame().map(Object::toString).orElse("not stated"));
-    String spelled =
-        TemperatureUnit.isUnstated(about.unit())
-            ? "not stated"
-            : "'" + about.unit() + "' in the header";
-    line(
-        "unit",
-        "%s",
-        unit.map(known -> known + " (" + spelled + ")")
-            .orElse(spelled + "; as a sky or noise map it needs `unit`"));
-    line(
-        "pixels",
-        "%d of %d have data; %d are absent, UNSEEN, BAD_DATA or NaN",
-        values.getCount(),
-        total,
-        total - values.getCount());
-    if (values.getCount() == 0) {
-      return;
-    }
-    double factor = unit.map(TemperatureUnit::factor).orElse(1.0);
-    double mean = values.getAverage();
-    double rms =
-        Math.sqrt(present(map).map(value -> (value - mean) * (value - mean)).average().orElse(0));
-    line(
-        "values",
-        "mean %.5g, rms %.5g, from %.5g to %.5g%s",
-        mean * factor,
-        rms * factor,
-        values.getMin() * factor,
-        values.getMax() * factor,
-        unit.map(known -> " " + TemperatureUnit.MICROKELVIN.withSquare(known.squared()))
-            .orElse(""));
-    if (unit.isEmpty() && values.getMin() >= 0) {
-      double positive = 100.0 * present(map).filter(value -> value > 0).count() / total;
-      if (present(map).allMatch(value -> value == 0 || value == 1)) {
-        line("as a mask", "keeps %.1f%% of the sky", positive);
-      } else {
-        line(
-            "as hits",
-            "%.1f%% of the sky observed, %s",
-            positive,
-            present(map).allMatch(value -> value == Math.rint(value))
-                ? "whole counts"
-                : "relative weights");
-        line("as a mask", "needs `threshold`");
-      }
-    }
+  Inputs inputs() {
+    return inputs;
   }
 
-  private static DoubleStream present(HealpixMap map) {
-    return IntStream.range(0, map.grid().pixelCount())
-        .mapToDouble(map::value)
-        .filter(Double::isFinite);
+  private void matrix(MatrixFile file) {
+    line("kind", "square matrix of %d rows, for `noise.matrix`", file.size());
+    List<String> fits = new ArrayList<>();
+    for (StokesChoice stokes : StokesChoice.values()) {
+      double nside = Math.sqrt(file.size() / (12.0 * stokes.parameters().size()));
+      if (nside == Math.rint(nside)) {
+        fits.add(stokes + " at Nside " + (int) nside);
+      }
+    }
+    line(
+        "size",
+        "%s",
+        fits.isEmpty() ? "that of no whole sky" : "that of " + String.join(", or ", fits));
+    line(
+        "header",
+        "unit '%s', ORDERING '%s', POLCCONV '%s'",
+        file.unit(),
+        file.headerOrdering(),
+        file.convention());
+    double[] diagonal = new double[file.size()];
+    file.forEachRow((row, number) -> diagonal[number] = row[number]);
+    DoubleSummaryStatistics filled =
+        Arrays.stream(diagonal).filter(value -> Math.abs(value) > 0).summaryStatistics();
+    line(
+        "diagonal",
+        "%d not zero, from %.5g to %.5g",
+        filled.getCount(),
+        filled.getMin(),
+        filled.getMax());
+    file.warnings().forEach(inputs::warn);
   }
 
   private void spectrum(SpectrumFile file) {
@@ -149,6 +112,18 @@ public final class Inspection {
         "usable",
         "up to lmax = %d",
         file.upTo(Math.max(usable, Math.min(10, cl.length - 1))).length - 1);
+  }
+
+  private void beam(ByteSource source, WindowFile.Request request) {
+    WindowFile file = WindowFile.read(source, request);
+    beam(file);
+    file.warnings().forEach(inputs::warn);
+    try {
+      WindowFile.Polarized all = WindowFile.readPolarized(source, request, true);
+      line("polarisation", "E from %s; B from %s", all.e().description(), all.b().description());
+    } catch (BadInputException unfit) {
+      line("polarisation", "%s", "refused. " + unfit.getMessage());
+    }
   }
 
   private void beam(WindowFile file) {
@@ -182,7 +157,7 @@ public final class Inspection {
   }
 
   @SuppressWarnings("AnnotateFormatMethod")
-  private void line(String name, String format, Object... arguments) {
+  void line(String name, String format, Object... arguments) {
     inputs.note(name + ": " + String.format(Locale.ROOT, format, arguments));
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.covariance.Covariance;
@@ -14,9 +15,13 @@ import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.io.HealpixMap;
 import org.skylike.core.io.MapRole;
+import org.skylike.core.io.MapUnit;
 import org.skylike.core.io.MapWriter;
 import org.skylike.core.io.Ordering;
-import org.skylike.core.io.TemperatureUnit;
+import org.skylike.core.io.PolarizationConvention;
+import org.skylike.core.layout.DataLayout;
+import org.skylike.core.layout.Segment;
+import org.skylike.core.layout.Stokes;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.files.OutputFile;
 import org.skylike.pipeline.load.Inputs;
@@ -25,6 +30,8 @@ import org.skylike.pipeline.load.Setup;
 import org.skylike.pipeline.run.MapFile;
 import org.skylike.pipeline.run.RunFile;
 import org.skylike.pipeline.run.Sections;
+import org.skylike.pipeline.run.Setting;
+import org.skylike.pipeline.run.StokesChoice;
 
 /**
  * Draws maps from a run's model, beam and noise, on the pixels that the run uses. The run's map
@@ -57,8 +64,7 @@ public final class Simulation {
 
   /** The run's problem with a blank map. Its noise includes {@code add_rms}. */
   public FitProblem blankProblem() {
-    double[] variance = setup.noiseVariance();
-    Observation blank = setup.observation(new double[variance.length], variance);
+    Observation blank = setup.observation(true).withValues(new double[setup.sky().layout().size()]);
     return new FitProblem(blank, setup.space(), run.settings(), List.of());
   }
 
@@ -82,7 +88,8 @@ public final class Simulation {
   }
 
   /**
-   * Draws one map, and writes it in the unit, ordering and column that the run's {@code map} names.
+   * Draws one map, and writes it in the unit, ordering, convention and columns that the run's
+   * {@code map} names.
    *
    * @param values of all the model's parameters
    * @param overwrite whether to replace a file, other than an earlier simulation that is no input
@@ -91,31 +98,53 @@ public final class Simulation {
   public List<String> write(double[] values, long seed, String location, boolean overwrite) {
     OutputFile output = OutputFile.at(location);
     protect(output, overwrite);
-    Observation observation = setup.observation(setup.sky().temperature(), setup.sky().variance());
+    Observation observation = setup.observation(false);
     Covariance covariance = Covariance.of(observation, setup.space().model(), values);
     double[] map = Realizations.draw(observation, covariance, seed, SKY_INDEX);
     if (!Arrays.stream(map).allMatch(Double::isFinite)) {
       throw run.refusal("the model's spectrum is not finite at these parameters. Choose others.");
     }
-    MapFile file = run.channel().map();
-    HealpixMap.Request request =
-        file == null ? HealpixMap.Request.of(MapRole.SKY) : file.request();
-    TemperatureUnit unit =
-        file == null || file.unit() == null ? TemperatureUnit.MICROKELVIN : file.unit();
-    Arrays.setAll(map, i -> map[i] / unit.factor());
+    StokesChoice stokes = run.channel().stokes();
+    MapFile file =
+        Objects.requireNonNullElseGet(
+            run.channel().map(),
+            () -> MapFile.parse(Setting.ofFile(output.location(), List.of()), MapRole.SKY));
+    HealpixMap.Request request = file.request();
+    MapUnit unit = Objects.requireNonNullElse(file.unit(), MapUnit.MICROKELVIN);
+    PolarizationConvention convention =
+        Objects.requireNonNullElse(file.convention(), PolarizationConvention.COSMO);
+    DataLayout layout = observation.layout();
+    for (Segment segment : layout.segments()) {
+      double size = unit.microkelvin() * (segment.stokes() == Stokes.U ? convention.signOfU() : 1);
+      for (int value = segment.first(); value < segment.end(); value++) {
+        map[value] /= size;
+      }
+    }
+    boolean numbered = file.columns().stream().anyMatch(Simulation::isNumber);
+    List<String> columns =
+        !file.columns().isEmpty() && !numbered
+            ? file.columns()
+            : stokes.polarization()
+                ? stokes.columnNames()
+                : List.of(nameOr(request.column(), "TEMPERATURE"));
     MapWriter writer =
         new MapWriter(
             CREATOR,
             nameOr(request.hdu(), "SKY"),
-            nameOr(request.column(), "TEMPERATURE"),
+            columns,
             unit.toString(),
             Objects.requireNonNullElse(request.ordering(), Ordering.RING),
             setup.sky().frame(),
+            Optional.of(convention).filter(any -> stokes.polarization()),
             history(values, seed));
-    output.write(out -> writer.write(out, observation.layout().pixels(), map));
+    output.write(
+        out -> writer.write(out, layout.segments().stream().map(Segment::pixels).toList(), map));
     List<String> settings = new ArrayList<>(List.of("map.file=" + output.location()));
     if (isNumber(request.column())) {
       settings.add("map.column=null");
+    }
+    if (numbered) {
+      settings.add("map.columns=null");
     }
     if (isNumber(request.hdu())) {
       settings.add("map.hdu=null");
@@ -155,7 +184,7 @@ public final class Simulation {
 
   private List<String> history(double[] values, long seed) {
     List<String> lines =
-        new ArrayList<>(List.of("seed = " + seed, "lmax = " + (setup.window().length - 1)));
+        new ArrayList<>(List.of("seed = " + seed, "lmax = " + setup.windows().lmax()));
     for (int i = 0; i < values.length; i++) {
       lines.add(setup.space().model().parameters().get(i).name() + " = " + values[i]);
     }

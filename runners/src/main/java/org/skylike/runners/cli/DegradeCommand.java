@@ -18,7 +18,8 @@ import picocli.CommandLine.Spec;
     name = "degrade",
     description = {
       "Smooths a masked map to a lower Nside, in harmonic space.",
-      "Writes map.fits, mask.fits, beam.txt, pixel_window.txt and a run.yaml that fits them."
+      "Writes map.fits, mask.fits, beam.txt, pixel_window.txt and a run.yaml that fits them.",
+      "For Q and U it also writes noise.txt, the spectrum of the smoothed noise."
     },
     footer = {
       "%nExamples:",
@@ -71,7 +72,8 @@ final class DegradeCommand implements Runnable {
   @Option(
       names = "--set",
       paramLabel = "KEY=VALUE",
-      description = "Sets a run-file key for the input, as in map.unit=uK. Repeatable.")
+      description =
+          "Sets a run-file key for the input, as in map.unit=uK or map.stokes=IQU. Repeatable.")
   private List<String> overrides = new ArrayList<>();
 
   @Option(names = "--overwrite", description = "Replaces files in DIR, but never an input.")

@@ -3,6 +3,7 @@ package org.skylike.runners.cli;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.Realizations;
 import org.skylike.core.data.Observation;
@@ -13,8 +14,10 @@ import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.fit.SurfaceAxis;
 import org.skylike.core.layout.DataLayout;
+import org.skylike.core.layout.Stokes;
 import org.skylike.core.model.BuiltInSpectra;
 import org.skylike.core.model.TemplateModel;
+import org.skylike.core.signal.GaussianBeam;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.core.sphere.PixelWindow;
@@ -60,9 +63,10 @@ final class DemoSky implements RunSource {
         Arrays.stream(pixels.indices())
             .mapToDouble(pixel -> Math.pow(NOISE_RMS * (1 - height(pixel) / 2), 2))
             .toArray();
-    double sigma = Math.toRadians(FWHM_DEGREES) / Math.sqrt(8 * Math.log(2));
-    double[] window = PixelWindow.compute(GRID, LMAX);
-    Arrays.setAll(window, l -> window[l] * Math.exp(-l * (l + 1.0) * sigma * sigma / 2));
+    double[] window =
+        MathArrays.ebeMultiply(
+            PixelWindow.compute(GRID, LMAX),
+            new GaussianBeam(60 * FWHM_DEGREES).upTo(Stokes.I, LMAX));
     DataLayout layout = DataLayout.temperature(pixels);
     Templates templates = Templates.none().withMonopole(layout).withDipole(layout);
     double[] spectrum = BuiltInSpectra.planck2018(LMAX);

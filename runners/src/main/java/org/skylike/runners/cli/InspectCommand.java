@@ -18,7 +18,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "inspect",
     description = {
-      "Says how a map, spectrum or beam file is understood, or why it is refused.",
+      "Says how a map, spectrum, beam or noise matrix is understood, or why it is refused.",
       "Given a run file (.yaml, .yml or .json), it reads and checks all the inputs of the run."
     })
 @SuppressWarnings("NullAway.Init")
@@ -31,7 +31,7 @@ final class InspectCommand implements Runnable {
   @Option(
       names = "--as",
       paramLabel = "KIND",
-      description = "map, spectrum or beam. Default: judged by the content.")
+      description = "map, spectrum, beam or matrix. Default: judged by the content.")
   private @Nullable FileKind kind;
 
   @Option(
@@ -47,7 +47,7 @@ final class InspectCommand implements Runnable {
       names = "--set",
       paramLabel = "KEY=VALUE",
       description =
-          "Any key that a run file could have beside `file`, as in ordering=ring, convention=cl or normalize=true. For a run file, overrides a key. Repeatable.")
+          "Any key that a run file could have beside `file`, as in ordering=ring, stokes=QU, convention=cl or normalize=true. For a run file, overrides a key. Repeatable.")
   private List<String> keys = new ArrayList<>();
 
   @Override
