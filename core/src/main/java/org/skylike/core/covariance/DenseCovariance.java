@@ -53,17 +53,10 @@ public final class DenseCovariance implements AutoCloseable {
 
   /** Refuses a matrix of this many values if it is larger than the memory that Java may use. */
   public static void requireMemory(int size) {
-    double bytes = (double) Double.BYTES * size * size;
-    if (bytes > Runtime.getRuntime().maxMemory()) {
-      throw new BadInputException(
-          String.format(
-              Locale.ROOT,
-              "A dense matrix of %,d values needs %,.1f GB, and %,.1f GB are available. Use a"
-                  + " smaller map, or a method that works on local subsets.",
-              size,
-              bytes / 1e9,
-              Runtime.getRuntime().maxMemory() / 1e9));
-    }
+    DenseMatrix.requireMemory(
+        (double) size * size,
+        String.format(Locale.ROOT, "A dense matrix of %,d values", size),
+        "a method that works on local subsets");
   }
 
   public double logDeterminant() {

@@ -49,7 +49,7 @@ public record FitProblem(
   /** ∂M along each free parameter, where all the model's parameters have some values. */
   public List<Covariance> covarianceSlopes(double[] modelValues) {
     FitProblem there = new FitProblem(observation, parameters.at(modelValues), settings, surface);
-    return Arrays.stream(there.slopes(there.parameters().start()).getData())
+    return Arrays.stream(there.parameters().slopes(there::coordinates, there.parameters().start()))
         .map(slope -> Covariance.ofCoordinates(observation.layout().fields(), slope))
         .toList();
   }

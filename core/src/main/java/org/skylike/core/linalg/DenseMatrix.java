@@ -16,6 +16,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
 import static org.bytedeco.openblas.presets.openblas_nolapack.blas_set_num_threads;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
@@ -23,6 +24,7 @@ import java.util.stream.IntStream;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.javacpp.PointerScope;
+import org.skylike.core.BadInputException;
 import org.skylike.core.NotConvergedException;
 
 /**
@@ -72,6 +74,27 @@ public final class DenseMatrix implements AutoCloseable {
         matrix.values.retainReference();
       }
       return result;
+    }
+  }
+
+  /**
+   * Refuses dense work on more numbers than fit the memory that Java may use.
+   *
+   * @param work starts the message
+   * @param instead what to use if not a smaller map
+   */
+  public static void requireMemory(double numbers, String work, String instead) {
+    double bytes = Double.BYTES * numbers;
+    long available = Runtime.getRuntime().maxMemory();
+    if (bytes > available) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "%s needs %,.1f GB, and %,.1f GB are available. Use a smaller map, or %s.",
+              work,
+              bytes / 1e9,
+              available / 1e9,
+              instead));
     }
   }
 

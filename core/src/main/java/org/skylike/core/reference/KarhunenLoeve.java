@@ -177,16 +177,9 @@ public final class KarhunenLoeve implements Likelihood {
   }
 
   private static void requireMemory(int size, int modes) {
-    double bytes = Double.BYTES * (1.0 * size * size + 2.0 * size * modes + 4.0 * modes * modes);
-    if (bytes > Runtime.getRuntime().maxMemory()) {
-      throw new BadInputException(
-          String.format(
-              Locale.ROOT,
-              "The Karhunen-Loeve modes of %,d pixels need %,.1f GB of dense matrices, and %,.1f GB"
-                  + " are available. Use a smaller map, or --method lanczos.",
-              size,
-              bytes / 1e9,
-              Runtime.getRuntime().maxMemory() / 1e9));
-    }
+    DenseMatrix.requireMemory(
+        1.0 * size * size + 2.0 * size * modes + 4.0 * modes * modes,
+        String.format(Locale.ROOT, "Finding the Karhunen-Loeve modes of %,d pixels", size),
+        "--method lanczos");
   }
 }

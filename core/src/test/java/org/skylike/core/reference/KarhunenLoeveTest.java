@@ -2,15 +2,20 @@ package org.skylike.core.reference;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
+import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.skylike.core.BadInputException;
+import org.skylike.core.NoisySky;
 import org.skylike.core.SmallSky;
 import org.skylike.core.TestSky;
 import org.skylike.core.covariance.Covariance;
+import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.likelihood.LogLikelihood;
@@ -61,6 +66,21 @@ class KarhunenLoeveTest {
     double error = keeping(10).errors(SIGNAL, BY_AMPLITUDE)[0];
     assertThat(error, greaterThan(Math.sqrt(2.0 / 10)));
     assertThat(error, lessThan(1.1 * Math.sqrt(2.0 / 10)));
+  }
+
+  @Test
+  void aRunWithoutFreeParametersHasNoErrors() {
+    FitProblem fixed = TestSky.problem(SKY.observation(), FitSettings.DEFAULT);
+    List<Covariance> slopes = fixed.covarianceSlopes(fixed.parameters().modelValues(new double[0]));
+    assertThat(keeping(1).errors(SIGNAL, slopes).length, is(0));
+  }
+
+  @Test
+  void polarisationIsRefusedByName() {
+    Observation polarized = NoisySky.of(2, 1, "QU").observation();
+    BadInputException refusal =
+        assertThrows(BadInputException.class, () -> new KarhunenLoeve(polarized, SIGNAL, 1));
+    assertThat(refusal.getMessage(), containsString("polarisation"));
   }
 
   @Test

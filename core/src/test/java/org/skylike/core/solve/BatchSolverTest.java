@@ -27,7 +27,11 @@ class BatchSolverTest {
   private static final Tolerance ACCURATE = Tolerance.accurate(1000);
 
   static BatchSolver.Solved solve(Observation sky, Lanes lanes, Tolerance tolerance, int... maps) {
-    SpectrumMatrix signal = signal(sky, 1);
+    return solve(sky, signal(sky, 1), lanes, tolerance, maps);
+  }
+
+  static BatchSolver.Solved solve(
+      Observation sky, SpectrumMatrix signal, Lanes lanes, Tolerance tolerance, int... maps) {
     BatchSolver solver = new BatchSolver(sky, lanes);
     return solver.solve(
         new Realizations(sky, signal, 1),

@@ -9,17 +9,23 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.skylike.core.TestSky;
+import org.skylike.core.NoisySky;
 import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.Realizations;
 import org.skylike.core.data.Observation;
 import org.skylike.core.lanes.Lanes;
-import org.skylike.core.sphere.Healpix;
+import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.subset.LocalDeterminant;
 import org.skylike.core.subset.SubsetGroups;
 
 /** These fail, and do not skip, on a JVM without the vector module. */
 class VectorTwinTest {
-  private static final Observation SKY = TestSky.masked(new Healpix(4), 5, pixel -> pixel % 5 != 0);
+  private static final NoisySky NOISY = NoisySky.of(4, 0.3, "IQU");
+  private static final SpectrumMatrix SIGNAL = NOISY.randomSignal(1);
+  private static final Observation SKY =
+      NOISY
+          .observation()
+          .withValues(Realizations.draw(NOISY.observation(), Covariance.of(SIGNAL), 2, 0));
 
   @ParameterizedTest
   @ValueSource(ints = {2, 4, 8})
@@ -27,9 +33,9 @@ class VectorTwinTest {
     int[] maps = IntStream.range(-1, width - 1).toArray();
     Tolerance tight = new Tolerance(1e-18, 0, 100);
     List<Solution> vector =
-        BatchSolverTest.solve(SKY, Lanes.vector(width), tight, maps).solutions();
+        BatchSolverTest.solve(SKY, SIGNAL, Lanes.vector(width), tight, maps).solutions();
     List<Solution> scalar =
-        BatchSolverTest.solve(SKY, Lanes.scalar(width), tight, maps).solutions();
+        BatchSolverTest.solve(SKY, SIGNAL, Lanes.scalar(width), tight, maps).solutions();
     for (int lane = 0; lane < width; lane++) {
       assertThat(vector.get(lane).chiSquared(), closeTo(scalar.get(lane).chiSquared(), 1e-8));
       assertThat(vector.get(lane).iterations(), is(scalar.get(lane).iterations()));
@@ -42,7 +48,9 @@ class VectorTwinTest {
   void determinantsMatchTheScalarTwin(int width) {
     SubsetGroups subsets = SubsetGroups.standard(SKY.layout());
     List<Covariance> signals =
-        IntStream.rangeClosed(0, width).mapToObj(i -> TestSky.covariance(SKY, i / 3.0)).toList();
+        IntStream.rangeClosed(0, width)
+            .mapToObj(i -> Covariance.of(SIGNAL.times(i / 3.0)))
+            .toList();
     assertArrayEquals(
         new LocalDeterminant(SKY, subsets, Lanes.scalar(3)).logDeterminants(signals),
         new LocalDeterminant(SKY, subsets, Lanes.vector(width)).logDeterminants(signals),

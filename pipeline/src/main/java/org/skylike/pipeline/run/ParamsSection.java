@@ -13,6 +13,7 @@ import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.io.Limits;
 import org.skylike.core.model.ModelParameter;
 import org.skylike.core.model.SpectrumModel;
+import org.skylike.core.signal.SignalModel;
 
 /** The {@code params} section: which parameters are fixed, and the start and bounds of the rest. */
 public record ParamsSection(Map<String, Entry> entries) {
@@ -79,7 +80,8 @@ public record ParamsSection(Map<String, Entry> entries) {
   }
 
   /** The free parameters come in the model's order. */
-  public ParameterSpace space(SpectrumModel model) {
+  public ParameterSpace space(SpectrumModel cmb) {
+    SignalModel model = new SignalModel(cmb);
     List<String> known = model.parameters().stream().map(ModelParameter::name).toList();
     entries.forEach(
         (name, entry) -> {

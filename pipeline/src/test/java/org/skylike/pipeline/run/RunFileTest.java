@@ -88,7 +88,9 @@ class RunFileTest {
             "surface=null",
             "method={subset: great_circles, seed: -9007199254740993}");
     ParameterSpace space = LoadedRun.parameters(RunFile.fromJson(run.toJson()));
-    assertEquals(Map.of("amplitude", 2.0, "r", 0.0, "A_lens", 1.0), space.fixed());
+    assertEquals(
+        Map.of("amplitude", 2.0, "r", 0.0, "A_lens", 1.0, "rotation_deg", 0.0, "noise_scale", 1.0),
+        space.fixed());
     assertEquals(List.of(new FreeParameter("tilt", 0.1, -10, 10)), space.free());
     assertEquals(
         new FitSettings(

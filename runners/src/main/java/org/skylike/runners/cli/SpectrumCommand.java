@@ -36,7 +36,7 @@ final class SpectrumCommand implements Runnable {
     model.warnings().forEach(line -> err.println("warning: " + line));
     ParameterSpace space = model.space();
     double[] values = PointArgument.parse(at, space);
-    CmbSpectra spectra = space.model().cmb().spectra(values);
+    CmbSpectra spectra = space.model().spectra(values);
     List<Spectrum> columns =
         polarized
             ? List.of(Spectrum.TT, Spectrum.EE, Spectrum.BB, Spectrum.TE)

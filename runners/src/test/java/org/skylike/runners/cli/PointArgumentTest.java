@@ -23,10 +23,12 @@ class PointArgumentTest {
 
   @Test
   void unlistedParametersTakeTheirStartOrFixedValue() {
-    assertArrayEquals(new double[] {12, 1.5}, PointArgument.parse("", SPACE));
-    assertArrayEquals(new double[] {20, 1.5}, PointArgument.parse("Q=2e1", SPACE));
+    assertArrayEquals(new double[] {12, 1.5, 0, 1}, PointArgument.parse("", SPACE));
+    assertArrayEquals(new double[] {20, 1.5, 0, 1}, PointArgument.parse("Q=2e1", SPACE));
     double[] both = PointArgument.parse("n = -1, Q=0", SPACE);
-    assertEquals("{Q=0.0, n=-1.0}", PointArgument.named(both, SPACE).toString());
+    assertEquals(
+        "{Q=0.0, n=-1.0, rotation_deg=0.0, noise_scale=1.0}",
+        PointArgument.named(both, SPACE).toString());
   }
 
   @ParameterizedTest
