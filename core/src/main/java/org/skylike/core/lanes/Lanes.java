@@ -9,8 +9,9 @@ import java.util.function.IntFunction;
  * <p>A batch of vectors is one array, with element {@code i} of lane {@code l} at {@code i * width
  * + l}. No lane ever affects another, so a result does not depend on its batch.
  *
- * <p>Keep to one vector width in a JVM. Results do not depend on it, but once two widths have run,
- * the JIT of Java 17 puts vectors on the heap, and every kernel is about ten times slower.
+ * <p>A JVM keeps to one vector width: see {@link #settled}. Results do not depend on it, but once
+ * two widths have run, the JIT of Java 17 puts vectors on the heap, and every kernel is about ten
+ * times slower.
  *
  * @param width the number of lanes: 2, 4 or 8 if vectorised, else any positive number
  * @param vectorised whether kernels use the Vector API or their scalar twins
@@ -38,8 +39,21 @@ public record Lanes(int width, boolean vectorised) {
 
   /** The fastest choice for a full batch on this JVM. */
   public static Lanes best() {
-    int width = VectorSupport.nativeWidth();
+    int width = VectorSupport.widest();
     return width < 2 ? scalar(SCALAR_WIDTH) : vector(width);
+  }
+
+  /**
+   * What this JVM runs in place of these lanes, which are the widest that some work has room for.
+   * The first work to ask settles the vector width. Later work gets that width, or the scalar twins
+   * if it has no room for it.
+   */
+  public Lanes settled() {
+    if (!vectorised) {
+      return this;
+    }
+    int shared = VectorSupport.settle(width);
+    return shared <= width ? vector(shared) : scalar(width);
   }
 
   /** The same kind of lanes, half as wide; these if there are none narrower. */
@@ -53,13 +67,11 @@ public record Lanes(int width, boolean vectorised) {
    */
   public static Lanes forOneMap(long bytesPerLane) {
     Lanes lanes = best();
-    if (!lanes.vectorised) {
-      return scalar(1);
-    }
     while (lanes.width > 2 && lanes.width * bytesPerLane > Runtime.getRuntime().maxMemory() / 3) {
       lanes = lanes.halved();
     }
-    return lanes;
+    lanes = lanes.settled();
+    return lanes.vectorised ? lanes : scalar(1);
   }
 
   /**

@@ -3,9 +3,11 @@ package org.skylike.core.lanes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.invoke.MethodHandles;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import org.skylike.core.BadInputException;
 
 /**
  * Loads Vector API kernels, once for each width.
@@ -17,6 +19,10 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 public final class VectorSupport {
   private static final String MODULE = "jdk.incubator.vector";
+
+  /** A property, because the jobs on a cluster share a JIT but no class. */
+  private static final String WIDTH = "skylike.lanes";
+
   private static final int NATIVE_WIDTH = hasModule() ? Species.nativeWidth() : 0;
   private static final Map<String, Object> KERNELS = new ConcurrentHashMap<>();
 
@@ -24,13 +30,28 @@ public final class VectorSupport {
 
   /** Why this JVM runs the scalar twins, for a warning. */
   public static String fallbackReason() {
+    if (NATIVE_WIDTH >= 2) {
+      return "the heap has no room for the %d lanes that this JVM uses; raise it, or set -D%s=2"
+          .formatted(widest(), WIDTH);
+    }
     return hasModule()
         ? "this processor has no vector unit that Java can use"
         : "Java was started without --add-modules=" + MODULE;
   }
 
-  static int nativeWidth() {
-    return NATIVE_WIDTH;
+  /** The settled width if there is one, or else the processor's. */
+  static int widest() {
+    String settled = System.getProperty(WIDTH, String.valueOf(Lanes.MAX_WIDTH));
+    if (!List.of("2", "4", "8").contains(settled)) {
+      throw new BadInputException("-D" + WIDTH + " must be 2, 4 or 8, not '" + settled + "'.");
+    }
+    return Math.min(NATIVE_WIDTH, Integer.parseInt(settled));
+  }
+
+  /** Makes a width this JVM's, unless it has one, and returns the JVM's. */
+  static int settle(int width) {
+    System.getProperties().putIfAbsent(WIDTH, String.valueOf(width));
+    return widest();
   }
 
   static Object specialise(MethodHandles.Lookup lookup, String simpleName, int width) {

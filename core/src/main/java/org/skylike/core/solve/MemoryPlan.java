@@ -27,9 +27,11 @@ public record MemoryPlan(Lanes lanes, int concurrency, long bytes) {
   /** A collector needs some of the heap free. */
   private static final double USABLE = 0.85;
 
-  /** The plan for this JVM. */
+  /** The plan for this JVM, with its one vector width. */
   public static MemoryPlan of(Observation observation, SubsetGroups groups, Lanes widest) {
-    return of(observation, groups, widest, Runtime.getRuntime().maxMemory(), Parallel.threads());
+    long heap = Runtime.getRuntime().maxMemory();
+    Lanes lanes = of(observation, groups, widest, heap, Parallel.threads()).lanes().settled();
+    return of(observation, groups, lanes, heap, Parallel.threads());
   }
 
   /**
