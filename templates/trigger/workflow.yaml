@@ -74,5 +74,5 @@ main:
           - condition: ${map.get(job, "currentState") == "JOB_STATE_DONE"}
             return: ${url + "/fits/summary.csv"}
           - condition: ${map.get(job, "currentState") in ["JOB_STATE_FAILED", "JOB_STATE_CANCELLED"]}
-            raise: ${"Job " + launched.job.id + " did not succeed. See " + url + "/fits/_FAILED."}
+            raise: ${"Job " + launched.job.id + " did not succeed. Its log in the Dataflow console says why."}
         next: pause

@@ -5,6 +5,7 @@ import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.everyItem;
 import static org.hamcrest.Matchers.in;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.startsWith;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -29,7 +30,14 @@ class TriggerTest {
   /** Takes the work folder for the bucket, and refuses a second job as Dataflow does. */
   private static final String GCLOUD =
       """
-      if [ "$1" = storage ]; then test -e "$WORK/${3#gs://bucket/r1/}"; exit; fi
+      if [ -e "$WORK/logged-out" ]; then echo 'ERROR: Reauthentication failed.' >&2; exit 1; fi
+      case "$1 $2" in
+        'storage ls') [ -e "$WORK/${3#gs://bucket/r1/}" ] && exit
+          echo 'ERROR: (gcloud.storage.ls) One or more URLs matched no objects.' >&2; exit 1 ;;
+        'storage cp') mkdir -p "$WORK/fits"; cat >"$WORK/${4#gs://bucket/r1/}"; exit ;;
+        'storage rm') rm "$WORK/${3#gs://bucket/r1/}"; exit ;;
+      esac
+      if [ -e "$WORK/no-quota" ]; then echo 'ERROR: Quota exceeded.' >&2; exit 1; fi
       if [ -e "$WORK/calls" ]; then echo 'There is already an active job named x' >&2; exit 1; fi
       echo "$@" >>"$WORK/calls"
       """;
@@ -59,7 +67,7 @@ class TriggerTest {
     assertThat(trigger("gs://bucket/r1"), is(75));
     Files.createFile(work.resolve("_READY"));
     assertThat(trigger("gs://bucket/r1"), is(0));
-    assertThat(trigger("gs://bucket/r1"), is(0));
+    assertThat(trigger("--retry", "gs://bucket/r1"), is(0));
     byte[] digest =
         MessageDigest.getInstance("SHA-256")
             .digest("gs://bucket/r1".getBytes(StandardCharsets.UTF_8));
@@ -72,6 +80,38 @@ class TriggerTest {
                 + name.substring(0, 24)
                 + " --template-file-gcs-location=gs://bucket/t.json --parameters=manifest="
                 + "gs://bucket/r1/manifest.yaml,output=gs://bucket/r1/fits --extra"));
+  }
+
+  @Test
+  void aJobThatCrashedOrFailedIsStartedAgainOnlyOnRequest() throws Exception {
+    Files.createFile(work.resolve("_READY"));
+    Path calls = work.resolve("calls");
+    assertThat(trigger("gs://bucket/r1"), is(0));
+    Files.delete(calls);
+
+    assertThat(trigger("gs://bucket/r1"), is(0));
+    Files.createFile(work.resolve("fits/_FAILED"));
+    assertThat(trigger("gs://bucket/r1"), is(1));
+    assertThat(trigger(work.toString()), is(1));
+    assertThat(Files.exists(calls), is(false));
+
+    assertThat(trigger("--retry", "gs://bucket/r1"), is(0));
+    assertThat(trigger("--retry", work.toString()), is(3));
+    assertThat(Files.readAllLines(calls), contains(startsWith("dataflow"), startsWith("release")));
+  }
+
+  @Test
+  void aFailureOfGcloudIsReportedAndDoesNotCountAsALaunch() throws Exception {
+    assertThat(trigger("gs://bucket/r[1]"), is(2));
+    Files.createFile(work.resolve("_READY"));
+    for (String trouble : List.of("logged-out", "no-quota")) {
+      Files.createFile(work.resolve(trouble));
+      assertThat(trigger("gs://bucket/r1"), is(1));
+      Files.delete(work.resolve(trouble));
+    }
+
+    assertThat(trigger("gs://bucket/r1"), is(0));
+    assertThat(Files.readAllLines(work.resolve("calls")), contains(startsWith("dataflow")));
   }
 
   @Test
@@ -91,8 +131,10 @@ class TriggerTest {
     assertThat(file.toFile().setExecutable(true), is(true));
   }
 
-  private int trigger(String folder) throws IOException, InterruptedException {
-    ProcessBuilder trigger = new ProcessBuilder("trigger/on-release", folder, "--extra");
+  private int trigger(String... arguments) throws IOException, InterruptedException {
+    ProcessBuilder trigger = new ProcessBuilder("trigger/on-release");
+    trigger.command().addAll(List.of(arguments));
+    trigger.command().add("--extra");
     trigger.environment().put("PATH", work + File.pathSeparator + System.getenv("PATH"));
     trigger.environment().put("WORK", work.toString());
     trigger.environment().put("SKYLIKE", work.resolve("skylike").toString());
