@@ -23,12 +23,12 @@ final class FinishFn extends DoFn<FitState, FitState> {
 
   @ProcessElement
   public void process(@Element FitState state, OutputReceiver<FitState> out) throws IOException {
+    String output = state.getRun().getOutput();
     try {
-      if (state.getRun().getOutput() != null) {
-        new OutputFolder(state.getRun().getOutput())
-            .writeResults(state, folder -> write(state, folder));
-      }
-      out.output(state);
+      out.output(
+          output == null
+              ? state
+              : new OutputFolder(output).writeResults(state, folder -> write(state, folder)));
     } catch (BadInputException e) {
       out.output(Refusals.withoutFolder(state.getRun(), e));
     }
@@ -39,20 +39,16 @@ final class FinishFn extends DoFn<FitState, FitState> {
       ResultFiles.writeFailed(state, folder);
       return;
     }
-    try {
-      // The Wiener map may cost a solve.
-      contexts.work(
-          state.getRun(),
-          context -> {
-            try {
-              ResultFiles.writeConverged(state, context, folder);
-              return state;
-            } catch (IOException e) {
-              throw new UncheckedIOException(e);
-            }
-          });
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
-    }
+    // The Wiener map may cost a solve.
+    contexts.work(
+        state.getRun(),
+        context -> {
+          try {
+            ResultFiles.writeConverged(state, context, folder);
+            return state;
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
   }
 }

@@ -11,6 +11,7 @@ import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PCollectionView;
 import org.apache.beam.sdk.values.TypeDescriptors;
+import org.skylike.pipeline.store.StoredBatches;
 import org.skylike.schemas.DeterminantGrid;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.MapBatch;
@@ -26,8 +27,9 @@ import org.skylike.transforms.SolveChiSquaredGrid;
 
 /**
  * Fits every run, and writes the output folder of each that has one. Gives one final state for each
- * run, converged or failed; a run that fails does not stop the others. A run goes on from the last
- * round that its folder holds, and fails without a change to a folder that holds another run.
+ * run, converged or failed; a run that fails does not stop the others. A run goes on from the
+ * rounds and batches that its folder holds, and fails without a change to a folder that holds
+ * another run.
  *
  * <p>A Beam graph has no loops, so the rounds are unrolled, and a fit that has ended passes through
  * the rest. The input must be bounded and in the global window.
@@ -100,7 +102,8 @@ public final class FitRuns extends PTransform<PCollection<Run>, PCollection<FitS
       PCollection<KV<String, MapBatch>> maps =
           states.apply("Realizations", GenerateRealizations.using(loader));
       PCollection<KV<String, SolvedBatch>> solves =
-          maps.apply("Chi-squared grid", SolveChiSquaredGrid.using(loader));
+          maps.apply(
+              "Chi-squared grid", SolveChiSquaredGrid.using(loader).storingIn(new StoredBatches()));
       PCollectionView<Map<String, DeterminantGrid>> determinants =
           states.apply("Determinants", ComputeDeterminants.using(loader));
       return states

@@ -3,7 +3,9 @@ package org.skylike.runners;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.options.PipelineOptions;
 
 /**
@@ -37,6 +39,14 @@ public interface RunnerSupport {
    * @throws org.skylike.core.BadInputException if the options cannot start a job
    */
   default void check(PipelineOptions options, Set<String> given) {}
+
+  /** Passes on the runner's own warnings and errors, such as those of its workers. */
+  default void showProblems(Consumer<String> lines) {}
+
+  /** What the user needs to find a job that has started, and to cancel it. */
+  default List<String> describe(PipelineResult job, PipelineOptions options) {
+    return List.of();
+  }
 
   /** Whether counters can be read before the job ends. */
   default boolean countsWhileRunning() {

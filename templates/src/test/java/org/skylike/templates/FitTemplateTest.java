@@ -4,6 +4,7 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
+import static org.hamcrest.Matchers.endsWith;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.matchesPattern;
@@ -14,6 +15,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.api.client.json.gson.GsonFactory;
+import com.google.api.services.dataflow.model.JobMessage;
 import com.google.api.services.dataflow.model.ParameterMetadata;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -23,7 +25,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.logging.LogManager;
+import org.apache.beam.runners.dataflow.DataflowPipelineJob;
+import org.apache.beam.runners.dataflow.options.DataflowPipelineOptions;
+import org.apache.beam.runners.dataflow.util.MonitoringUtil;
 import org.apache.beam.sdk.Pipeline.PipelineExecutionException;
 import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.extensions.gcp.auth.NoopCredentialFactory;
@@ -36,6 +42,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.skylike.runners.cli.Main;
+import org.skylike.runners.dataflow.DataflowSupport;
 import org.skylike.schemas.Run;
 
 /** Nothing here may reach Google: local folders stand for buckets, and there are no credentials. */
@@ -137,6 +144,33 @@ class FitTemplateTest {
     String[] fit = {"fit", "absent.yaml", "-o", "out", "--runner=DataflowRunner", "--project=p"};
     assertThat(Main.run(fit, new PrintWriter(Writer.nullWriter()), new PrintWriter(err)), is(2));
     assertThat(err.toString(), containsString("--region=..., --tempLocation=..."));
+  }
+
+  @Test
+  void theUserIsToldOfTheJobItsCostAndItsErrors() {
+    DataflowPipelineOptions options = PipelineOptionsFactory.as(DataflowPipelineOptions.class);
+    options.setCredentialFactoryClass(NoopCredentialFactory.class);
+    options.setProject("offline-test");
+    options.setRegion("us-central1");
+    DataflowSupport support = new DataflowSupport();
+    assertThat(
+        support.describe(new DataflowPipelineJob(null, "job-7", options, Map.of()), options),
+        contains(
+            containsString("console.cloud.google.com/dataflow/jobs/us-central1/job-7"),
+            matchesPattern("Ctrl-C .* billed.* gcloud dataflow jobs .*cancel.* job-7")));
+
+    List<String> shown = new ArrayList<>();
+    support.showProblems(shown::add);
+    new MonitoringUtil.LoggingHandler()
+        .process(List.of(message("BASIC", "Starting workers"), message("ERROR", "No heap")));
+    assertThat(shown, contains(endsWith("No heap")));
+  }
+
+  private static JobMessage message(String importance, String text) {
+    return new JobMessage()
+        .setTime("2020-01-01T00:00:00Z")
+        .setMessageImportance("JOB_MESSAGE_" + importance)
+        .setMessageText(text);
   }
 
   @Test

@@ -42,7 +42,9 @@ class FormatVersion1Test {
   void theFinishedRunIsRecognisedAndLeftAlone() throws Exception {
     Path out = fixture("finished", work);
     Map<Path, String> before = snapshot(out);
-    assertThat(run("fit", RUN, "-o", out).expect(0).out(), containsString("amplitude"));
+    Skylike.Outcome again = run("fit", RUN, "-o", out).expect(0);
+    assertThat(again.out(), containsString("amplitude"));
+    assertThat(again.err(), containsString("has lost report.html, chain.txt."));
     assertThat(snapshot(out), is(before));
   }
 

@@ -72,6 +72,19 @@ class ReleaseTest {
     run("release", manifest("good:"), "-o", out).expect(2);
     run("fit", RUN, "-o", out).expect(2);
     assertThat(snapshot(out), is(finished));
+
+    Files.delete(out.resolve("good/wiener.fits"));
+    assertThat(
+        run("release", manifest("good:\nmissing: {map: late.fits, noise.rms: 12}"), "-o", out)
+            .expect(0)
+            .err(),
+        containsString("good finished, but has lost wiener.fits"));
+    Files.delete(out.resolve("summary.csv"));
+    assertThat(run("release", manifest, "-o", out).expect(2).err(), containsString("summary.csv"));
+    Files.delete(out.resolve("_SUCCESS"));
+    Files.delete(out.resolve("good/_SUCCESS"));
+    run("release", manifest, "-o", out).expect(0);
+    assertThat(snapshot(out).keySet(), is(finished.keySet()));
   }
 
   @Test

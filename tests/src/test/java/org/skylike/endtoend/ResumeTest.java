@@ -3,6 +3,7 @@ package org.skylike.endtoend;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.not;
 import static org.skylike.endtoend.Skylike.RUN;
 import static org.skylike.endtoend.Skylike.fixture;
 import static org.skylike.endtoend.Skylike.numbers;
@@ -10,6 +11,7 @@ import static org.skylike.endtoend.Skylike.run;
 import static org.skylike.endtoend.Skylike.snapshot;
 import static org.skylike.endtoend.Skylike.uninterrupted;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -26,21 +28,7 @@ class ResumeTest {
   @Test
   void aProcessKilledMidFitEndsWithTheSameNumbers() throws Exception {
     Path out = work.resolve("out [1]");
-    Process process =
-        new ProcessBuilder(
-                Skylike.texts(
-                    Path.of(System.getProperty("java.home"), "bin", "java"),
-                    "--add-modules=jdk.incubator.vector",
-                    "-cp",
-                    System.getProperty("java.class.path"),
-                    Main.class.getName(),
-                    "fit",
-                    RUN,
-                    "-o",
-                    out))
-            .redirectErrorStream(true)
-            .redirectOutput(work.resolve("log").toFile())
-            .start();
+    Process process = startFit(out);
     try {
       Skylike.awaitFile(out.resolve("state-01.avro"), process::isAlive);
       // Frozen, it keeps the folder for as long as the second process needs to find that out.
@@ -58,6 +46,39 @@ class ResumeTest {
     assertThat(numbers(out.resolve("result.json")), is(uninterrupted()));
     assertThat(Files.getLastModifiedTime(out.resolve("solves-01.avro")), is(firstRound));
     assertThat(Files.exists(leftover), is(false));
+  }
+
+  @Test
+  void anInterruptedCommandSaysHowToGoOn() throws Exception {
+    Path out = work.resolve("out");
+    Process process = startFit(out);
+    try {
+      Skylike.awaitFile(out.resolve("state-01.avro"), process::isAlive);
+      // The JVM treats this signal as it does Ctrl-C, which a job in the background would ignore.
+      process.destroy();
+      process.waitFor();
+    } finally {
+      process.destroyForcibly();
+    }
+    assertThat(Files.readString(work.resolve("log")), containsString("again to resume"));
+  }
+
+  @Test
+  void aFinishedFitSaysWhatItHasLostAndTheAdviceBringsItBack() throws Exception {
+    Path out = work.resolve("out");
+    run("fit", RUN, "-o", out).expect(0);
+    assertThat(run("fit", RUN, "-o", out).expect(0).err(), not(containsString("lost")));
+    byte[] chain = Files.readAllBytes(out.resolve("chain.txt"));
+
+    Files.delete(out.resolve("chain.txt"));
+    assertThat(run("fit", RUN, "-o", out).expect(0).err(), containsString("has lost chain.txt."));
+    Files.delete(out.resolve("result.json"));
+    assertThat(run("fit", RUN, "-o", out).expect(2).err(), containsString("delete _SUCCESS"));
+
+    Files.delete(out.resolve("_SUCCESS"));
+    run("fit", RUN, "-o", out).expect(0);
+    assertThat(Files.readAllBytes(out.resolve("chain.txt")), is(chain));
+    assertThat(numbers(out.resolve("result.json")), is(uninterrupted()));
   }
 
   @Test
@@ -120,5 +141,22 @@ class ResumeTest {
     assertThat(Files.exists(out.resolve("state-01.avro")), is(false));
     run("fit", RUN, "-o", out, "--maxRounds=1").expect(3);
     assertThat(Files.exists(out.resolve("state-01.avro")), is(true));
+  }
+
+  private Process startFit(Path out) throws IOException {
+    return new ProcessBuilder(
+            Skylike.texts(
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                "--add-modules=jdk.incubator.vector",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "fit",
+                RUN,
+                "-o",
+                out))
+        .redirectErrorStream(true)
+        .redirectOutput(work.resolve("log").toFile())
+        .start();
   }
 }

@@ -69,6 +69,15 @@ public final class Skylike {
     return uninterrupted;
   }
 
+  /** For {@code --maxRounds}: idle rounds cost a runner as much as those of so small a map. */
+  public static int roundsNeeded() {
+    try {
+      return uninterrupted().path("rounds").size();
+    } catch (IOException e) {
+      throw new AssertionError(e);
+    }
+  }
+
   /** A result without the places of its inputs. */
   public static JsonNode numbers(Path result) throws IOException {
     return ((ObjectNode) new ObjectMapper().readTree(result.toFile()))

@@ -33,7 +33,7 @@ final class ContextCache<K> {
   }
 
   private final long capacity;
-  private final Cache<K, Slot> slots;
+  private volatile Cache<K, Slot> slots;
 
   /** The runs with work in progress, which holds their memory whether they are cached or not. */
   private final HeapShares<K> busy;
@@ -42,12 +42,15 @@ final class ContextCache<K> {
   ContextCache(long capacity) {
     this.capacity = capacity;
     busy = new HeapShares<>(capacity);
-    slots =
-        Caffeine.newBuilder()
-            .maximumWeight(capacity >> PAGE_BITS)
-            .<K, Slot>weigher((key, slot) -> (int) (Math.min(capacity, slot.bytes()) >> PAGE_BITS))
-            .executor(Runnable::run)
-            .build();
+    slots = newSlots(capacity);
+  }
+
+  private static <K> Cache<K, Slot> newSlots(long capacity) {
+    return Caffeine.newBuilder()
+        .maximumWeight(capacity >> PAGE_BITS)
+        .<K, Slot>weigher((key, slot) -> (int) (Math.min(capacity, slot.bytes()) >> PAGE_BITS))
+        .executor(Runnable::run)
+        .build();
   }
 
   /** The context under a key, loaded now if it is not kept. */
@@ -62,6 +65,11 @@ final class ContextCache<K> {
       // Now its weight is known, or else that there is nothing to keep.
       slots.asMap().compute(key, (unused, kept) -> slot.bytes() > 0 ? slot : null);
     }
+  }
+
+  /** Loads no class, so that it works when the job's class loader has been closed. */
+  void clear() {
+    slots = newSlots(capacity);
   }
 
   /** Does heavy work with a context, waiting first while others leave it no room in the heap. */

@@ -13,6 +13,7 @@ import org.skylike.schemas.Determinant;
 import org.skylike.schemas.DeterminantGrid;
 import org.skylike.schemas.DeterminantShard;
 import org.skylike.schemas.DeterminantShare;
+import org.skylike.schemas.Failure;
 import org.skylike.schemas.FitState;
 
 /** Splits a round's determinants over points and subsets, computes the pieces, and adds them up. */
@@ -21,16 +22,23 @@ final class DeterminantShards {
 
   private DeterminantShards() {}
 
-  /** A run that no longer loads gets no shards; the combine step then reports why. */
+  /** A run that no longer loads gets one shard, which says why. */
   static List<DeterminantShard> split(FitState state, RunContexts contexts) {
     return FitStates.orFailure(
-        () -> split(state, contexts.get(state.getRun())), failure -> List.of());
+        () -> split(state, contexts.get(state.getRun())),
+        failure ->
+            List.of(
+                new DeterminantShard(
+                    state.getRun(), FitStates.nextRound(state), 0, 0, List.of(), failure)));
   }
 
   static DeterminantShare compute(DeterminantShard shard, RunContexts contexts) {
+    if (shard.getFailure() != null) {
+      return failed(shard, shard.getFailure());
+    }
     return FitStates.orFailure(
         () -> contexts.work(shard.getRun(), context -> compute(shard, context)),
-        failure -> new DeterminantShare(shard, List.of(), List.of(), failure));
+        failure -> failed(shard, failure));
   }
 
   /** Adds in the order of the shards, so that the order of arrival does not reach the last bit. */
@@ -88,6 +96,10 @@ final class DeterminantShards {
         .setTemplateProducts(
             Records.lists(parts.stream().map(DeterminantPart::templateProducts).toList()))
         .build();
+  }
+
+  private static DeterminantShare failed(DeterminantShard shard, Failure failure) {
+    return new DeterminantShare(shard, List.of(), List.of(), failure);
   }
 
   private static DeterminantPart sum(List<DeterminantShare> shares, int point) {

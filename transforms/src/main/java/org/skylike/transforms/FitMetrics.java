@@ -5,14 +5,18 @@ import org.apache.beam.sdk.metrics.Metrics;
 
 /** The Beam counters of a fit, summed over the runs of a job. */
 public enum FitMetrics {
-  ROUNDS_STARTED("rounds_started"),
   SOLVES_PLANNED("solves_planned"),
   SOLVES("solves"),
+  /** Solves that an earlier attempt had stored. */
+  SOLVES_RESTORED("solves_restored"),
   ITERATIONS("iterations"),
   /** Parameter points at which ln|M′| was computed. */
   DETERMINANTS("determinants");
 
   public static final String NAMESPACE = "skylike";
+
+  /** The distribution of the numbers of the rounds that were started. */
+  public static final String ROUND = "round";
 
   private final String metricName;
 
@@ -22,6 +26,10 @@ public enum FitMetrics {
 
   public String metricName() {
     return metricName;
+  }
+
+  static void roundStarted(int round) {
+    Metrics.distribution(NAMESPACE, ROUND).update(round);
   }
 
   Counter counter() {

@@ -7,6 +7,7 @@ import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
 import org.skylike.core.fit.SolveTask;
+import org.skylike.schemas.Failure;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.MapBatch;
 import org.skylike.schemas.Status;
@@ -51,20 +52,28 @@ public final class GenerateRealizations
       if (state.getStatus() != Status.RUNNING) {
         return;
       }
-      // A run that no longer loads gets no batches; the combine step then reports why.
-      List<SolveTask> tasks = FitStates.orFailure(() -> tasks(state), failure -> List.of());
-      FitMetrics.ROUNDS_STARTED.counter().inc();
-      for (int i = 0; i < tasks.size(); i++) {
-        FitMetrics.SOLVES_PLANNED.counter().inc(tasks.get(i).solveCount());
-        out.output(
-            KV.of(
-                state.getRun().getId() + "/" + i,
-                Records.toAvro(state.getRun(), FitStates.nextRound(state), tasks.get(i))));
+      List<MapBatch> batches =
+          FitStates.orFailure(() -> batches(state), failure -> List.of(failed(state, failure)));
+      FitMetrics.roundStarted(FitStates.nextRound(state));
+      for (int i = 0; i < batches.size(); i++) {
+        out.output(KV.of(state.getRun().getId() + "/" + i, batches.get(i)));
       }
     }
 
-    private List<SolveTask> tasks(FitState state) {
-      return FitStates.round(contexts.get(state.getRun()), state).tasks();
+    private List<MapBatch> batches(FitState state) {
+      List<SolveTask> tasks = FitStates.round(contexts.get(state.getRun()), state).tasks();
+      FitMetrics.SOLVES_PLANNED.counter().inc(tasks.stream().mapToInt(SolveTask::solveCount).sum());
+      return tasks.stream()
+          .map(task -> Records.toAvro(state.getRun(), FitStates.nextRound(state), task))
+          .toList();
+    }
+
+    /** The failure travels on, because a later step may not meet it. */
+    private static MapBatch failed(FitState state, Failure failure) {
+      SolveTask none = new SolveTask(List.of(), new double[0], new double[0], List.of(), false);
+      MapBatch batch = Records.toAvro(state.getRun(), FitStates.nextRound(state), none);
+      batch.setFailure(failure);
+      return batch;
     }
   }
 }

@@ -24,6 +24,10 @@ public final class RunContexts implements Serializable {
   private static final ContextCache<Key> CACHE =
       new ContextCache<>(Runtime.getRuntime().maxMemory() / 2);
 
+  static {
+    JobEnd.watch(RunContexts.class, CACHE::clear);
+  }
+
   private final ProblemLoader loader;
   private final UUID identity;
 

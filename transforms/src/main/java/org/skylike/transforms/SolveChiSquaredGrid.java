@@ -1,6 +1,8 @@
 package org.skylike.transforms;
 
+import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.ParDo;
@@ -21,20 +23,38 @@ public final class SolveChiSquaredGrid
 
   private final RunContexts contexts;
 
-  private SolveChiSquaredGrid(RunContexts contexts) {
+  private final BatchStore store;
+
+  private SolveChiSquaredGrid(RunContexts contexts, BatchStore store) {
     this.contexts = contexts;
+    this.store = store;
   }
 
   public static SolveChiSquaredGrid using(ProblemLoader loader) {
-    return new SolveChiSquaredGrid(RunContexts.of(loader));
+    return new SolveChiSquaredGrid(RunContexts.of(loader), new NoStore());
+  }
+
+  /** Keeps each batch in a store as it ends, and solves none that is there. */
+  public SolveChiSquaredGrid storingIn(BatchStore batches) {
+    return new SolveChiSquaredGrid(contexts, batches);
   }
 
   @Override
   public PCollection<KV<String, SolvedBatch>> expand(PCollection<KV<String, MapBatch>> batches) {
     return batches
         .apply("Spread", new Spread<>())
-        .apply("Solve", ParDo.of(new SolveFn(contexts)))
+        .apply("Solve", ParDo.of(new SolveFn(contexts, store)))
         .setCoder(Records.keyedCoder(SolvedBatch.class));
+  }
+
+  private record NoStore() implements BatchStore {
+    @Override
+    public Optional<SolvedBatch> find(MapBatch batch) {
+      return Optional.empty();
+    }
+
+    @Override
+    public void keep(MapBatch batch, SolvedBatch solved) {}
   }
 
   static final class SolveFn extends DoFn<KV<String, Iterable<MapBatch>>, KV<String, SolvedBatch>> {
@@ -42,21 +62,40 @@ public final class SolveChiSquaredGrid
 
     private final RunContexts contexts;
 
-    SolveFn(RunContexts contexts) {
+    private final BatchStore store;
+
+    SolveFn(RunContexts contexts, BatchStore store) {
       this.contexts = contexts;
+      this.store = store;
     }
 
     @ProcessElement
     public void process(
         @Element KV<String, Iterable<MapBatch>> batches,
-        OutputReceiver<KV<String, SolvedBatch>> out) {
+        OutputReceiver<KV<String, SolvedBatch>> out)
+        throws IOException {
       for (MapBatch batch : batches.getValue()) {
-        SolvedBatch solved =
-            FitStates.orFailure(
-                () -> contexts.work(batch.getRun(), context -> solve(batch, context)),
-                failure -> new SolvedBatch(List.of(), failure));
-        out.output(KV.of(batch.getRun().getId(), solved));
+        out.output(KV.of(batch.getRun().getId(), outcomeOf(batch)));
       }
+    }
+
+    private SolvedBatch outcomeOf(MapBatch batch) throws IOException {
+      if (batch.getFailure() != null) {
+        return new SolvedBatch(List.of(), batch.getFailure());
+      }
+      Optional<SolvedBatch> stored = store.find(batch);
+      if (stored.isPresent()) {
+        FitMetrics.SOLVES_RESTORED.counter().inc(stored.get().getSolves().size());
+        return stored.get();
+      }
+      SolvedBatch solved =
+          FitStates.orFailure(
+              () -> contexts.work(batch.getRun(), context -> solve(batch, context)),
+              failure -> new SolvedBatch(List.of(), failure));
+      if (solved.getFailure() == null) {
+        store.keep(batch, solved);
+      }
+      return solved;
     }
 
     private SolvedBatch solve(MapBatch batch, FitContext context) {

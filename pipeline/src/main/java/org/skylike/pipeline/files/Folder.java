@@ -4,19 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.Channels;
-import java.nio.file.DirectoryStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.io.fs.EmptyMatchTreatment;
-import org.apache.beam.sdk.io.fs.MatchResult;
-import org.apache.beam.sdk.io.fs.MoveOptions.StandardMoveOptions;
 import org.apache.beam.sdk.io.fs.ResolveOptions.StandardResolveOptions;
 import org.apache.beam.sdk.io.fs.ResourceId;
-import org.apache.beam.sdk.util.MimeTypes;
 import org.skylike.core.BadInputException;
 
 /** A folder on any of Beam's file systems, in which files appear whole or not at all. */
@@ -25,6 +25,7 @@ public final class Folder {
   public static final int FORMAT_VERSION = 1;
 
   private final ResourceId id;
+  private final Set<String> written = new ConcurrentSkipListSet<>();
 
   public Folder(String location) {
     id = Locations.folder(Locations.absolute(location));
@@ -42,12 +43,14 @@ public final class Folder {
       return !Files.notExists(localPath().get().resolve(name))
           && Files.isDirectory(localPath().get());
     }
-    return !match(name).isEmpty();
+    return new Access("look for", id + name).insist(() -> match(name)).contains(name);
   }
 
   byte[] readBytes(String name) throws IOException {
-    try (InputStream in = Channels.newInputStream(FileSystems.open(resolve(name)))) {
+    try (InputStream in = ResumingStream.open(resolve(name))) {
       return in.readAllBytes();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
   }
 
@@ -60,38 +63,53 @@ public final class Folder {
   }
 
   public void write(String name, Content content) throws IOException {
-    WholeFile.write(resolve(name), content);
+    new Access("write", id + name).insist(() -> WholeFile.write(resolve(name), content));
+    written.add(name);
+  }
+
+  /** The names of the files that were written through this object. */
+  public List<String> written() {
+    return List.copyOf(written);
   }
 
   public void delete(String name) throws IOException {
     if (has(name)) {
-      FileSystems.delete(List.of(resolve(name)));
+      remove(name);
+    }
+  }
+
+  /** The names of the files that begin with a prefix. */
+  public List<String> names(String prefix) throws IOException {
+    return new Access("list", id)
+            .insist(() -> localPath().isPresent() ? list(localPath().get()) : match(prefix + "*"))
+            .stream()
+            .filter(name -> name.startsWith(prefix))
+            .toList();
+  }
+
+  /** Deletes the files whose names begin with a prefix. */
+  public void deleteAll(String prefix) throws IOException {
+    for (String name : names(prefix)) {
+      remove(name);
     }
   }
 
   /** Deletes the files that a killed process was writing. */
   public void sweep() throws IOException {
-    if (localPath().isEmpty()) {
-      FileSystems.delete(match(WholeFile.PARTIAL + "*"), StandardMoveOptions.IGNORE_MISSING_FILES);
-      return;
-    }
-    try (DirectoryStream<Path> left =
-        Files.newDirectoryStream(localPath().get(), WholeFile.PARTIAL + "*")) {
-      for (Path file : left) {
-        Files.deleteIfExists(file);
-      }
-    }
+    deleteAll(WholeFile.PARTIAL);
   }
 
   /** Creates the folder, and finds out before the work if it cannot be written. */
   public void requireWritable() {
+    ResourceId probe = WholeFile.partialIn(id);
     try {
-      ResourceId probe = WholeFile.partialIn(id);
-      FileSystems.create(probe, MimeTypes.BINARY).close();
-      FileSystems.delete(List.of(probe));
+      new Access("write to", id)
+          .attempt(() -> WholeFile.deleteIfPresent(WholeFile.write(probe, Content.of(""))));
+    } catch (StorageException e) {
+      throw new UncheckedIOException(e);
     } catch (IOException e) {
       throw new BadInputException(
-          "Cannot write to the output folder " + id + ": " + e.getMessage(), e);
+          "Cannot write to the output folder " + id + ": " + Access.reason(e), e);
     }
   }
 
@@ -105,9 +123,28 @@ public final class Folder {
     return id.toString();
   }
 
-  private List<ResourceId> match(String glob) throws IOException {
-    return FileSystems.match(id + glob, EmptyMatchTreatment.ALLOW).metadata().stream()
-        .map(MatchResult.Metadata::resourceId)
+  private void remove(String name) throws IOException {
+    new Access("delete", id + name).insist(() -> WholeFile.deleteIfPresent(resolve(name)));
+  }
+
+  private static List<String> list(Path folder) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.map(file -> file.getFileName().toString()).toList();
+    } catch (NoSuchFileException absent) {
+      return List.of();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  /** Beam's globs have no escape, so each special character of the folder matches any one. */
+  private List<String> match(String glob) throws IOException {
+    String folder = id.toString();
+    String pattern = folder.replaceAll("[\\[\\]*{}\\\\]", "?") + glob;
+    return FileSystems.match(pattern, EmptyMatchTreatment.ALLOW).metadata().stream()
+        .map(file -> file.resourceId().toString())
+        .filter(file -> file.startsWith(folder))
+        .map(file -> file.substring(folder.length()))
         .toList();
   }
 

@@ -4,7 +4,6 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
-import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
@@ -127,7 +126,7 @@ public final class Locations {
     if (!isUrl(location) && Files.isDirectory(path(location))) {
       throw new BadInputException(location + ": this is a folder. Name a file.");
     }
-    return Channels.newInputStream(FileSystems.open(file(location)));
+    return ResumingStream.open(file(location));
   }
 
   private static String fromFileUrl(String location) {

@@ -2,10 +2,12 @@ package org.skylike.pipeline.files;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.zip.GZIPOutputStream;
+import org.apache.beam.sdk.io.fs.ResourceId;
 import org.skylike.core.BadInputException;
 
 /** A file that a command makes. It appears whole or not at all, and gzipped if its name says so. */
@@ -40,11 +42,15 @@ public record OutputFile(String location) {
         && !Files.isRegularFile(Path.of(location))) {
       throw refusal("this is not a regular file. Name a file to write.");
     }
+    ResourceId file = Locations.file(location);
+    Content stored = location.endsWith(".gz") ? gzipped(content) : content;
     try {
-      WholeFile.write(
-          Locations.file(location), location.endsWith(".gz") ? gzipped(content) : content);
+      new Access("write", location).attempt(() -> WholeFile.write(file, stored));
+    } catch (StorageException e) {
+      throw new UncheckedIOException(e);
     } catch (IOException e) {
-      throw new BadInputException(location + ": the file cannot be written: " + e.getMessage(), e);
+      throw new BadInputException(
+          location + ": the file cannot be written: " + Access.reason(e), e);
     }
   }
 

@@ -13,7 +13,7 @@ public final class ReleaseFolder {
   public static final String SUMMARY = OutputFolder.RELEASE_SUMMARY;
 
   /** Holds a line for each map that failed: its name, the kind of failure and the reason. */
-  public static final String FAILED = "_FAILED";
+  public static final String FAILED = OutputFolder.FAILED;
 
   private final Folder folder;
 
@@ -32,8 +32,14 @@ public final class ReleaseFolder {
    */
   public boolean isFinished() throws IOException {
     boolean marked = folder.has(OutputFolder.SUCCESS);
-    if (folder.has(OutputFolder.RUN) || (marked && !folder.has(SUMMARY))) {
+    if (folder.has(OutputFolder.RUN)) {
       throw folder.refusal("holds results that are not a release's.");
+    }
+    if (marked && !folder.has(SUMMARY)) {
+      throw new BadInputException(
+          ("The output folder %s has a _SUCCESS but no %s. If it holds this release, delete that"
+                  + " _SUCCESS and run again to write the table. If not, name another folder.")
+              .formatted(folder, SUMMARY));
     }
     return marked;
   }

@@ -1,16 +1,22 @@
 package org.skylike.pipeline.store;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.skylike.pipeline.files.AvroFiles;
 import org.skylike.pipeline.files.Folder;
 import org.skylike.schemas.Calibration;
+import org.skylike.schemas.Failure;
+import org.skylike.schemas.FailureKind;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.RoundResult;
 import org.skylike.schemas.Run;
 import org.skylike.schemas.Status;
+import org.skylike.transforms.FitStates;
 
 /**
  * One run's folder, on any of Beam's file systems. Files appear whole or not at all, in an order
@@ -23,10 +29,16 @@ public final class OutputFolder {
   public static final String REPORT = "report.html";
   public static final String SUCCESS = "_SUCCESS";
 
+  /** In a run's folder, it says why the results of a fit that converged are not all there. */
+  public static final String FAILED = "_FAILED";
+
   /** A folder that holds this is a release's, and no single run's. */
   public static final String RELEASE_SUMMARY = "summary.csv";
 
-  private static final String FINAL_STATE = "state-final.avro";
+  static final String FINAL_STATE = "state-final.avro";
+
+  private static final Pattern ROUND_RECORD =
+      Pattern.compile("(solves|determinants|calibration|state)-\\d+\\.avro");
 
   /** Writes the files that describe a fit that has ended. */
   @FunctionalInterface
@@ -81,6 +93,7 @@ public final class OutputFolder {
     // They would tell of the failure of an earlier attempt.
     folder.delete(REPORT);
     folder.delete(RESULT);
+    folder.delete(FAILED);
     return state;
   }
 
@@ -110,22 +123,57 @@ public final class OutputFolder {
       AvroFiles.write(folder, roundFile("calibration", round), List.of(calibration));
     }
     AvroFiles.write(folder, stateFile(round), List.of(state));
+    StoredBatches.clear(folder);
   }
 
   /**
    * Stores the results of a fit that has ended, and last the mark of success if it converged. A
    * folder with that mark is never written again.
+   *
+   * @return the state; a failed one if the results could not all be computed
    */
-  public void writeResults(FitState state, Results results) throws IOException {
+  public FitState writeResults(FitState state, Results results) throws IOException {
     requireOwner(state.getRun());
     if (isFinished()) {
-      return;
+      return state;
     }
-    results.writeTo(folder);
+    Folder filled = new Folder(folder.toString());
+    Optional<Failure> failure = failureOf(results, filled);
+    if (failure.isPresent()) {
+      String message =
+          "The search ended, but not all of its results could be written. "
+              + failure.get().getMessage();
+      folder.writeText(FAILED, failure.get().getKind() + ": " + message + "\n");
+      return FitStates.failed(state, new Failure(failure.get().getKind(), message));
+    }
     if (state.getStatus() == Status.CONVERGED) {
-      AvroFiles.write(folder, FINAL_STATE, List.of(state));
+      StoredBatches.clear(folder);
+      folder.sweep();
+      List<String> contents = new ArrayList<>(filled.written());
+      folder.names("").stream().filter(ROUND_RECORD.asMatchPredicate()).forEach(contents::add);
+      AvroFiles.write(folder, FINAL_STATE, List.of(state), Contents.metadata(contents));
       folder.writeText(SUCCESS, "");
     }
+    return state;
+  }
+
+  /** Why {@link #writeResults} stopped short, if it did. */
+  public Optional<Failure> unfinishedResults() throws IOException {
+    if (!folder.has(FAILED)) {
+      return Optional.empty();
+    }
+    String[] kindAndMessage = folder.readText(FAILED).strip().split(": ", 2);
+    return Optional.of(new Failure(FailureKind.valueOf(kindAndMessage[0]), kindAndMessage[1]));
+  }
+
+  /** The files that a fit has lost since it finished. */
+  public List<String> lostFiles() throws IOException {
+    return Contents.missingFrom(folder);
+  }
+
+  /** How many batches of an unfinished round the folder holds. */
+  public int storedBatches() throws IOException {
+    return StoredBatches.count(folder);
   }
 
   public boolean has(String name) throws IOException {
@@ -134,6 +182,23 @@ public final class OutputFolder {
 
   public String readText(String name) throws IOException {
     return folder.readText(name);
+  }
+
+  private static Optional<Failure> failureOf(Results results, Folder folder) throws IOException {
+    try {
+      return FitStates.orFailure(
+          () -> {
+            try {
+              results.writeTo(folder);
+              return Optional.empty();
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+          },
+          Optional::of);
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
   }
 
   /** Asked before every write, since two jobs can claim a folder in a bucket at the same moment. */

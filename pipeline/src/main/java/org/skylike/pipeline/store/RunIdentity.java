@@ -49,6 +49,14 @@ final class RunIdentity {
         : Optional.of("its input files differ");
   }
 
+  /** A text that two runs share only if they are the same, and still do after a move. */
+  static String of(Run run) {
+    Map<String, String> checksums = checksums(run);
+    Map<String, String> settings = settings(run);
+    settings.replaceAll((key, value) -> checksums.getOrDefault(value, value));
+    return JSON.valueToTree(List.of(settings, sorted(checksums.values()))).toString();
+  }
+
   private static Map<String, String> checksums(Run run) {
     return new TreeMap<>(Objects.requireNonNullElse(run.getChecksums(), Map.<String, String>of()));
   }

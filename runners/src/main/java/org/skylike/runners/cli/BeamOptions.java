@@ -1,6 +1,9 @@
 package org.skylike.runners.cli;
 
+import java.io.PrintWriter;
 import java.util.List;
+import org.apache.beam.sdk.Pipeline;
+import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
@@ -27,6 +30,18 @@ record BeamOptions(PipelineOptions options, List<String> given) {
     RunnerSupport.of(options).check(options, RunnerSupport.named(arguments));
     FileSystems.setDefaultPipelineOptions(options);
     return new BeamOptions(options, arguments);
+  }
+
+  /** Starts a job, says where to find it, and from then on passes on the runner's complaints. */
+  PipelineResult start(Pipeline pipeline, PrintWriter err) {
+    RunnerSupport.of(options).showProblems(err::println);
+    PipelineResult job = pipeline.run();
+    describe(job).forEach(err::println);
+    return job;
+  }
+
+  List<String> describe(PipelineResult job) {
+    return RunnerSupport.of(options).describe(job, options);
   }
 
   boolean countsWhileRunning() {

@@ -17,7 +17,7 @@ import picocli.CommandLine.Spec;
     description = {
       "Searches from the run file's start, calibrates the determinant with simulations, and writes"
           + " result.json, surface.csv, the Avro records of every round and, once it has converged,"
-          + " _SUCCESS. Run again, it goes on from the last round that the folder holds."
+          + " _SUCCESS. Run again, it goes on from the last batch that the folder holds."
     },
     footer = JobArguments.FOOTER)
 final class FitCommand implements Callable<Integer> {

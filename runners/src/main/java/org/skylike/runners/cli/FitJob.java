@@ -9,6 +9,7 @@ import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.transforms.Create;
 import org.skylike.core.BadInputException;
+import org.skylike.core.NotConvergedException;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
@@ -17,6 +18,8 @@ import org.skylike.pipeline.FitRuns;
 import org.skylike.pipeline.RunSource;
 import org.skylike.pipeline.store.FolderLock;
 import org.skylike.pipeline.store.OutputFolder;
+import org.skylike.schemas.Failure;
+import org.skylike.schemas.FailureKind;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Run;
 import org.skylike.transforms.Records;
@@ -32,16 +35,33 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
    * @throws BadInputException before the job starts, where the inputs allow
    */
   FitSummary fit(Run run, RunSource source) throws IOException {
+    return JobStopped.onStorageFault(() -> fitOrRecall(run, source));
+  }
+
+  private FitSummary fitOrRecall(Run run, RunSource source) throws IOException {
     OutputFolder folder = new OutputFolder(run.getOutput());
     Run prepared = beam.isRemote() ? source.prepareForOthers(run) : source.prepare(run);
     folder.requireFreeFor(prepared);
     Notices.print(prepared.getNotes(), prepared.getWarnings(), err);
     if (folder.isFinished()) {
-      err.println("The folder holds this fit, finished. Nothing was computed.");
+      Optional<String> losses = Losses.of(run.getOutput(), List.of(run.getOutput()));
+      if (losses.isPresent() && !folder.has(OutputFolder.RESULT)) {
+        throw new BadInputException(losses.get());
+      }
+      err.println(
+          losses.map(lost -> "warning: " + lost).orElse("The folder holds this fit, finished.")
+              + " Nothing was computed.");
     } else {
       compute(prepared, source, folder);
     }
     folder.requireFreeFor(prepared);
+    Optional<Failure> unfinished = folder.unfinishedResults();
+    if (unfinished.isPresent()) {
+      String message = unfinished.get().getMessage() + " " + JobStopped.RESUME;
+      throw unfinished.get().getKind() == FailureKind.BAD_INPUT
+          ? new BadInputException(message)
+          : new NotConvergedException(message);
+    }
     if (!folder.has(OutputFolder.RESULT)) {
       throw new BadInputException(
           "%s holds no %s. Every worker must be able to read the inputs and write to that folder."
@@ -56,14 +76,19 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
 
   /** Runs a job to its end. */
   void await(Pipeline pipeline) {
-    PipelineResult result = pipeline.run();
     PipelineResult.State end;
-    try (Progress progress = new Progress(result, err)) {
-      progress.start();
-      end = result.waitUntilFinish();
+    try (Farewell farewell = new Farewell(beam.isRemote(), err)) {
+      PipelineResult result = beam.start(pipeline, err);
+      farewell.add(beam.describe(result));
+      try (Progress progress = new Progress(result, err)) {
+        progress.start();
+        end = result.waitUntilFinish();
+      }
+    } catch (RuntimeException e) {
+      throw beam.isRemote() && !Failures.isExplained(e) ? JobStopped.onCluster(e) : e;
     }
     if (end != PipelineResult.State.DONE) {
-      throw new IllegalStateException("The job ended as " + end);
+      throw new JobStopped("The job ended as " + end + ". " + JobStopped.RESUME, null);
     }
   }
 
@@ -76,8 +101,11 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
     }
     try (Closeable unusedLock = FolderLock.take(run.getOutput())) {
       Optional<FitState> resumed = folder.claim(run);
-      if (resumed.isPresent()) {
-        err.println("resuming after round " + resumed.get().getRounds().size());
+      int batches = folder.storedBatches();
+      if (resumed.isPresent() || batches > 0) {
+        err.println(
+            resumed.map(s -> "resuming after round " + s.getRounds().size()).orElse("resuming")
+                + (batches == 0 ? "" : "; stored batches of the next round: " + batches));
       } else if (!beam.isRemote()) {
         prepareMeanwhile(RunContexts.of(source).get(run));
       }

@@ -7,7 +7,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.beam.sdk.PipelineResult;
+import org.apache.beam.sdk.metrics.DistributionResult;
 import org.apache.beam.sdk.metrics.MetricNameFilter;
+import org.apache.beam.sdk.metrics.MetricQueryResults;
 import org.apache.beam.sdk.metrics.MetricResult;
 import org.apache.beam.sdk.metrics.MetricsFilter;
 import org.skylike.transforms.FitMetrics;
@@ -45,15 +47,21 @@ final class Progress implements AutoCloseable {
 
   private void poll() {
     Map<String, Long> counts = new HashMap<>();
-    for (MetricResult<Long> counter : job.metrics().queryMetrics(OURS).getCounters()) {
+    MetricQueryResults metrics = job.metrics().queryMetrics(OURS);
+    long round = 0;
+    for (MetricResult<DistributionResult> rounds : metrics.getDistributions()) {
+      round = Math.max(round, rounds.getAttempted().getMax());
+    }
+    for (MetricResult<Long> counter : metrics.getCounters()) {
       counts.merge(counter.getName().getName(), counter.getAttempted(), Long::sum);
     }
     lines
         .update(
             (System.nanoTime() - start) / 1e9,
-            counts.getOrDefault(FitMetrics.ROUNDS_STARTED.metricName(), 0L),
+            round,
             counts.getOrDefault(FitMetrics.SOLVES.metricName(), 0L),
-            counts.getOrDefault(FitMetrics.SOLVES_PLANNED.metricName(), 0L))
+            counts.getOrDefault(FitMetrics.SOLVES_PLANNED.metricName(), 0L)
+                - counts.getOrDefault(FitMetrics.SOLVES_RESTORED.metricName(), 0L))
         .ifPresent(err::println);
   }
 }

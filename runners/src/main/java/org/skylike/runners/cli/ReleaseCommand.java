@@ -10,6 +10,7 @@ import org.apache.beam.sdk.Pipeline;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.pipeline.FitWorkload;
 import org.skylike.pipeline.Release;
+import org.skylike.pipeline.run.Manifest;
 import org.skylike.pipeline.store.FolderLock;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -51,15 +52,26 @@ final class ReleaseCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     FitJob job = arguments.job(spec.commandLine().getErr());
+    return JobStopped.onStorageFault(() -> fit(job));
+  }
+
+  private int fit(FitJob job) throws IOException {
     Release release = new Release(manifest, overrides, output);
-    if (release.isFinished()) {
-      job.err().println("The folder holds this release, finished. Nothing was computed.");
-    } else {
+    boolean finishedBefore = release.isFinished();
+    if (!finishedBefore) {
       try (Closeable unusedLock = FolderLock.take(output)) {
         Pipeline pipeline = Pipeline.create(job.beam().forJob(Parallel.threads()));
         pipeline.apply("Release", FitWorkload.of(release, job.maxRounds()));
         job.await(pipeline);
       }
+    }
+    List<String> losses = release.folder().isFinished() ? losses(release) : List.of();
+    Notices.print(List.of(), losses, job.err());
+    if (finishedBefore) {
+      job.err()
+          .println(
+              (losses.isEmpty() ? "The folder holds this release, finished. " : "")
+                  + "Nothing was computed.");
     }
     if (release.folder().isFinished() || !release.folder().failures().isEmpty()) {
       PrintWriter out = spec.commandLine().getOut();
@@ -68,5 +80,14 @@ final class ReleaseCommand implements Callable<Integer> {
     }
     release.requireSuccess();
     return 0;
+  }
+
+  private static List<String> losses(Release release) throws IOException {
+    List<String> losses = new ArrayList<>();
+    for (String name : Manifest.read(release.manifest()).names()) {
+      String folder = release.folder().folderOf(name);
+      Losses.of(folder, List.of(folder, release.output())).ifPresent(losses::add);
+    }
+    return losses;
   }
 }

@@ -35,7 +35,7 @@ record StudyJob(FitJob job, StudyFolder folder) {
         .apply("Runs", Create.of(runs).withCoder(Records.coder(Run.class)))
         .apply(
             "Study", new FitAndGather(FitRuns.from(source).withMaxRounds(job.maxRounds()), folder));
-    PipelineResult result = pipeline.run();
+    PipelineResult result = job.beam().start(pipeline, job.err());
     PipelineResult.State state = result.waitUntilFinish(BETWEEN_LINES);
     while (state == null || !state.isTerminal()) {
       job.err()
@@ -45,7 +45,7 @@ record StudyJob(FitJob job, StudyFolder folder) {
       state = result.waitUntilFinish(BETWEEN_LINES);
     }
     if (state != PipelineResult.State.DONE) {
-      throw new IllegalStateException("The job ended as " + state);
+      throw new JobStopped("The job ended as " + state + ".", null);
     }
     return folder.readFits();
   }

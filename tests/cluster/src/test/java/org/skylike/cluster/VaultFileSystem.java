@@ -3,6 +3,8 @@ package org.skylike.cluster;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 
+import java.io.FilterInputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
@@ -15,6 +17,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.io.FileSystem;
 import org.apache.beam.sdk.io.FileSystemRegistrar;
@@ -25,24 +31,37 @@ import org.apache.beam.sdk.io.fs.MoveOptions;
 import org.apache.beam.sdk.io.fs.ResolveOptions;
 import org.apache.beam.sdk.io.fs.ResolveOptions.StandardResolveOptions;
 import org.apache.beam.sdk.io.fs.ResourceId;
+import org.apache.beam.sdk.options.Default;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsRegistrar;
 
 /**
  * An object store under {@code vault://}. It has no folders, and only the pipeline option {@code
- * vaultRoot} tells where its objects lie, so no code can reach them except through Beam.
+ * vaultRoot} tells where its objects lie, so no code can reach them except through Beam. It fails
+ * on request.
  */
 public final class VaultFileSystem extends FileSystem<VaultFileSystem.Key> {
   public interface Options extends PipelineOptions {
     String getVaultRoot();
 
     void setVaultRoot(String value);
+
+    /** The share of calls that fail at random. Each block that is read or written is a call. */
+    double getVaultFaultRate();
+
+    void setVaultFaultRate(double value);
+
+    /** Calls fail for good if "verb url" matches this, as in {@code read .*fits}. */
+    @Default.String("")
+    String getVaultBroken();
+
+    void setVaultBroken(String value);
   }
 
   public static final class Registrar implements FileSystemRegistrar, PipelineOptionsRegistrar {
     @Override
     public Iterable<FileSystem<?>> fromOptions(PipelineOptions options) {
-      return List.of(new VaultFileSystem(options.as(Options.class).getVaultRoot()));
+      return List.of(new VaultFileSystem(options.as(Options.class)));
     }
 
     @Override
@@ -83,10 +102,23 @@ public final class VaultFileSystem extends FileSystem<VaultFileSystem.Key> {
     }
   }
 
-  private final String root;
+  /** The random faults in this JVM so far. */
+  static final AtomicInteger FAULTS = new AtomicInteger();
 
-  private VaultFileSystem(String root) {
-    this.root = root;
+  /** By file name, for the objects that this JVM wrote. */
+  static final Map<String, String> CONTENT_TYPES = new ConcurrentHashMap<>();
+
+  private static final int BLOCK_BYTES = 1 << 20;
+  private static final Random DICE = new Random(1);
+
+  private final String root;
+  private final double faultRate;
+  private final String broken;
+
+  private VaultFileSystem(Options options) {
+    root = options.getVaultRoot();
+    faultRate = options.getVaultFaultRate();
+    broken = options.getVaultBroken();
   }
 
   /** Where an object's bytes lie. */
@@ -98,6 +130,7 @@ public final class VaultFileSystem extends FileSystem<VaultFileSystem.Key> {
   protected List<MatchResult> match(List<String> globs) throws IOException {
     List<MatchResult> results = new ArrayList<>();
     for (String glob : globs) {
+      mayFail("match", glob);
       try (Stream<Path> files = Files.list(Path.of(root))) {
         List<MatchResult.Metadata> found =
             files
@@ -115,12 +148,43 @@ public final class VaultFileSystem extends FileSystem<VaultFileSystem.Key> {
 
   @Override
   protected WritableByteChannel create(Key key, CreateOptions options) throws IOException {
-    return Channels.newChannel(Files.newOutputStream(file(key)));
+    mayFail("create", key);
+    CONTENT_TYPES.put(key.getFilename(), options.mimeType());
+    return Channels.newChannel(
+        new FilterOutputStream(Files.newOutputStream(file(key))) {
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            mayFailAtBlock("write", key, written, length);
+            written += length;
+            out.write(bytes, offset, length);
+          }
+
+          @Override
+          public void close() throws IOException {
+            super.close();
+            mayFail("close", key);
+          }
+
+          private long written;
+        });
   }
 
   @Override
   protected ReadableByteChannel open(Key key) throws IOException {
-    return Channels.newChannel(Files.newInputStream(file(key)));
+    mayFail("open", key);
+    return Channels.newChannel(
+        new FilterInputStream(Files.newInputStream(file(key))) {
+          @Override
+          public int read(byte[] bytes, int offset, int length) throws IOException {
+            // The bytes of a read that fails are lost.
+            int count = in.read(bytes, offset, length);
+            mayFailAtBlock("read", key, done, count);
+            done += count;
+            return count;
+          }
+
+          private long done;
+        });
   }
 
   @Override
@@ -133,13 +197,18 @@ public final class VaultFileSystem extends FileSystem<VaultFileSystem.Key> {
   @Override
   protected void rename(List<Key> from, List<Key> to, MoveOptions... options) throws IOException {
     for (int i = 0; i < from.size(); i++) {
+      mayFail("rename", to.get(i));
       Files.move(file(from.get(i)), file(to.get(i)), ATOMIC_MOVE);
+      CONTENT_TYPES.put(to.get(i).getFilename(), CONTENT_TYPES.remove(from.get(i).getFilename()));
+      // The answer too can be lost.
+      mayFail("renamed", to.get(i));
     }
   }
 
   @Override
   protected void delete(Collection<Key> keys) throws IOException {
     for (Key key : keys) {
+      mayFail("delete", key);
       Files.deleteIfExists(file(key));
     }
   }
@@ -152,6 +221,23 @@ public final class VaultFileSystem extends FileSystem<VaultFileSystem.Key> {
   @Override
   protected String getScheme() {
     return "vault";
+  }
+
+  /** A client sends a request for each block, however small the pieces that it is given. */
+  private void mayFailAtBlock(String verb, Key key, long from, int bytes) throws IOException {
+    if (from == 0 || from / BLOCK_BYTES != (from + bytes) / BLOCK_BYTES) {
+      mayFail(verb, key);
+    }
+  }
+
+  private void mayFail(String verb, Object url) throws IOException {
+    if ((verb + " " + url).matches(broken)) {
+      throw new IOException("500 Internal Server Error");
+    }
+    if (DICE.nextDouble() < faultRate) {
+      FAULTS.incrementAndGet();
+      throw new IOException("503 Service Unavailable");
+    }
   }
 
   private MatchResult.Metadata metadata(Key key) {

@@ -1,11 +1,20 @@
 package org.skylike.runners.dataflow;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.logging.Handler;
+import java.util.logging.Level;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import org.apache.beam.runners.dataflow.DataflowPipelineJob;
 import org.apache.beam.runners.dataflow.options.DataflowPipelineOptions;
 import org.apache.beam.runners.dataflow.options.DataflowPipelineWorkerPoolOptions.AutoscalingAlgorithmType;
+import org.apache.beam.runners.dataflow.util.MonitoringUtil;
+import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.options.ExperimentalOptions;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.SdkHarnessOptions;
@@ -24,6 +33,9 @@ public final class DataflowSupport implements RunnerSupport {
 
   private static final int BATCHES_PER_WORKER = 2;
 
+  /** The runner logs the job's messages. A logger that nothing holds forgets its settings. */
+  private static final Logger RUNNER_LOG = Logger.getLogger("org.apache.beam.runners.dataflow");
+
   @Override
   public String runnerName() {
     return "DataflowRunner";
@@ -38,6 +50,39 @@ public final class DataflowSupport implements RunnerSupport {
       throw new BadInputException(
           "Dataflow needs --" + String.join("=..., --", missing) + "=... as well.");
     }
+  }
+
+  @Override
+  public void showProblems(Consumer<String> lines) {
+    Arrays.stream(RUNNER_LOG.getHandlers()).forEach(RUNNER_LOG::removeHandler);
+    RUNNER_LOG.setLevel(Level.WARNING);
+    RUNNER_LOG.addHandler(
+        new Handler() {
+          @Override
+          public void publish(LogRecord problem) {
+            lines.accept("Dataflow: " + problem.getMessage());
+          }
+
+          @Override
+          public void flush() {}
+
+          @Override
+          public void close() {}
+        });
+  }
+
+  @Override
+  public List<String> describe(PipelineResult job, PipelineOptions options) {
+    DataflowPipelineOptions dataflow = options.as(DataflowPipelineOptions.class);
+    String id = ((DataflowPipelineJob) job).getJobId();
+    return List.of(
+        "Dataflow job "
+            + id
+            + ": "
+            + MonitoringUtil.getJobMonitoringPageURL(
+                dataflow.getProject(), dataflow.getRegion(), id),
+        "Ctrl-C leaves it running, and billed. To cancel it: "
+            + MonitoringUtil.getGcloudCancelCommand(dataflow, id));
   }
 
   @Override
