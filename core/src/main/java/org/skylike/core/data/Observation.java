@@ -1,7 +1,9 @@
 package org.skylike.core.data;
 
 import java.util.List;
+import java.util.Optional;
 import org.skylike.core.BadInputException;
+import org.skylike.core.io.Frame;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.noise.NoiseModel;
 import org.skylike.core.signal.Windows;
@@ -13,9 +15,15 @@ import org.skylike.core.sphere.PixelSet;
  *
  * @param values in µK, as the layout orders them
  * @param templates the modes that are projected out
+ * @param frame that of the maps, if any of their files states it
  */
 public record Observation(
-    DataLayout layout, double[] values, NoiseModel noise, Windows windows, Templates templates) {
+    DataLayout layout,
+    double[] values,
+    NoiseModel noise,
+    Windows windows,
+    Templates templates,
+    Optional<Frame> frame) {
 
   public Observation {
     if (values.length != layout.size()
@@ -23,6 +31,12 @@ public record Observation(
         || windows.byField().size() != layout.fields()) {
       throw new IllegalArgumentException("The maps, noise and windows must match the layout");
     }
+  }
+
+  /** Maps in no stated frame. */
+  public Observation(
+      DataLayout layout, double[] values, NoiseModel noise, Windows windows, Templates templates) {
+    this(layout, values, noise, windows, templates, Optional.empty());
   }
 
   /**
@@ -43,7 +57,7 @@ public record Observation(
 
   /** Other maps, observed in the same way. */
   public Observation withValues(double[] other) {
-    return new Observation(layout, other, noise, windows, templates);
+    return new Observation(layout, other, noise, windows, templates, frame);
   }
 
   public int lmax() {

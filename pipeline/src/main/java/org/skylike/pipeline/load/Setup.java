@@ -87,6 +87,7 @@ public record Setup(
         sky.values(),
         sky.noise().model(windows.lmax(), noiseSpectrum, withAdded),
         windows,
-        sky.templates());
+        sky.templates(),
+        sky.frame());
   }
 }

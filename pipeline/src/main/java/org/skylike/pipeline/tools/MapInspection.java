@@ -120,7 +120,11 @@ final class MapInspection {
         "unit" + of,
         "%s",
         unit.map(known -> known + " (" + spelled + ")")
-            .orElse(spelled + "; as a sky or noise map it needs `unit`"));
+            .orElse(
+                spelled
+                    + (TemperatureUnit.isUnstated(about.unit())
+                        ? "; as a sky or noise map it needs `unit`"
+                        : "; that is no thermodynamic temperature, so it serves as a template, mask or hits")));
     report.line(
         "pixels" + of,
         "%d of %d have data; %d are absent, UNSEEN, BAD_DATA or NaN",

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -28,6 +29,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.skylike.core.data.Observation;
 import org.skylike.core.io.FitsFixture;
+import org.skylike.core.io.Frame;
 import org.skylike.core.io.HealpixMap;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
@@ -163,6 +165,7 @@ class LoadedRunTest {
         .write(folder.resolve("mask.fits"));
     assertRefused(this::load, "ecliptic", "galactic");
     assertClean("mask.frame=galactic");
+    assertEquals(Optional.of(Frame.ECLIPTIC), observe("map.frame=E").frame());
     assertRefused(
         () -> load("map.frame=C", "mask={galactic_cut_deg: 20}"), "galactic_cut_deg", "equatorial");
     new FitsFixture()

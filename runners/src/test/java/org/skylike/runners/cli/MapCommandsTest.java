@@ -16,12 +16,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitProblem;
+import org.skylike.core.io.NumpyFixture;
+import org.skylike.core.layout.Segment;
 import org.skylike.pipeline.load.LoadedRun;
 import org.skylike.pipeline.run.RunFile;
 
@@ -178,6 +184,100 @@ class MapCommandsTest {
             .toArray();
     assertThat(meanSquare(errors), lessThan(0.01 * 4));
     assertThat(load("cut/run.yaml").warnings(), empty());
+  }
+
+  @Test
+  void degradedQAndUAreTheSameSkyAndKeepTheirOwnMask() {
+    String iqu =
+        " --set map.stokes=IQU --set noise.rms.I=1e-6 --set noise.rms.P=1e-8 --set lmax=47";
+    succeed("simulate @run.yaml -o @sky.fits --set mask=null" + iqu);
+    succeed(
+        "simulate @run.yaml -o @truth.fits --set map.file=truth.fits --set map.nside=16 --set beam.fwhm_arcmin=640 --set mask=null"
+            + iqu);
+    succeed(
+        "degrade @run.yaml --nside 16 -o @low --set mask=null --set polarization_mask.galactic_cut_deg=20"
+            + iqu);
+    String bare = "noise={rms: {I: 2, P: 0.02}}";
+    Observation truth =
+        load(
+                "run.yaml",
+                "map={file: truth.fits, stokes: IQU}",
+                "mask=null",
+                "beam.fwhm_arcmin=640",
+                "lmax=47",
+                bare)
+            .problem()
+            .observation();
+    Observation low = load("low/run.yaml", bare).problem().observation();
+    assertEquals(3072, low.layout().segment(0).size());
+    assertThat(low.layout().segment(1).size(), lessThan(2100));
+    for (int field = 0; field < 3; field++) {
+      Segment segment = low.layout().segment(field);
+      double[] whole = truth.layout().segment(field).slice(truth.values());
+      double[] errors =
+          MathArrays.ebeSubtract(
+              segment.slice(low.values()),
+              Arrays.stream(segment.pixels().indices())
+                  .mapToDouble(pixel -> whole[pixel])
+                  .toArray());
+      // A hundredth of the variance that the new run adds, which is a hundredth of the sky's.
+      assertThat(meanSquare(errors), lessThan(1e-4 * meanSquare(whole)));
+      assertArrayEquals(
+          truth.windows().byField().get(field), low.windows().byField().get(field), 1e-15);
+    }
+    assertThat(load("low/run.yaml").warnings(), empty());
+  }
+
+  @Test
+  void degradedNoiseHasTheSpectrumThatTheNewRunGivesIt() {
+    String noisy =
+        " --set map.stokes=QU --set mask=null --set noise.rms=5 --set noise.correlated.knee=5 --set noise.correlated.slope=-1 --set params.amplitude.start=0";
+    succeed("simulate @run.yaml -o @sky.fits" + noisy);
+    succeed("degrade @run.yaml --nside 16 -o @low" + noisy);
+    Observation low = load("low/run.yaml", "noise.add_rms=1e-4").problem().observation();
+    double[] power = low.noise().spectrum().orElseThrow().get(0, 0);
+    double expected =
+        IntStream.rangeClosed(2, 47).mapToDouble(l -> (2 * l + 1) / (4 * Math.PI) * power[l]).sum();
+    double scatter =
+        Math.sqrt(
+            IntStream.rangeClosed(2, 47)
+                .mapToDouble(l -> (2 * l + 1) * Math.pow(power[l] / (4 * Math.PI), 2))
+                .sum());
+    assertEquals(expected, meanSquare(low.values()), 4 * scatter);
+  }
+
+  @Test
+  void aMapOfAnyNsideIsSimulatedSolvedAndDegraded() {
+    String odd = " --set map.nside=6 --set beam.fwhm_arcmin=1200 --set lmax=17";
+    succeed("simulate @run.yaml -o @sky.fits" + odd);
+    Pattern chiSquared = Pattern.compile("\"chi2\" *: *([-+.\\dE]+)");
+    double[] both =
+        Stream.of("exact", "subset")
+            .map(method -> succeed("loglike @run.yaml --at amplitude=1 --method " + method + odd))
+            .mapToDouble(
+                out ->
+                    Double.parseDouble(
+                        chiSquared.matcher(out).results().findFirst().orElseThrow().group(1)))
+            .toArray();
+    assertEquals(both[0], both[1], 0.05);
+    succeed("degrade @run.yaml --nside 4 -o @low" + odd);
+    assertEquals(4, load("low/run.yaml").problem().observation().layout().grid().nside());
+  }
+
+  @Test
+  void inspectShowsPolarizationAndMatrices() throws IOException {
+    succeed(
+        "simulate @run.yaml -o @sky.fits --set map.stokes=QU --set map.polarization_convention=iau");
+    assertThat(
+        succeed("inspect @sky.fits"),
+        stringContainsInOrder("`stokes: QU`", "POLCCONV IAU", "column of Q: 1", "values of U"));
+    assertRefused("inspect @sky.fits --set stokes=IQU", "holds I");
+    Files.write(
+        folder.resolve("n.npy"),
+        NumpyFixture.of(MatrixUtils.createRealIdentityMatrix(96).getData(), "<f4"));
+    assertThat(
+        succeed("inspect @n.npy"),
+        stringContainsInOrder("96 rows", "QU at Nside 2", "96 not zero"));
   }
 
   @Test
