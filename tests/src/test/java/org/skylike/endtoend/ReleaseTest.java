@@ -47,7 +47,8 @@ class ReleaseTest {
     assertThat(
         first.out().lines().toList(),
         contains(
-            is("map,status,pixels,chi2,dof,amplitude,amplitude_sigma,amplitude_mc_error,message"),
+            startsWith(
+                "map,status,pixels,chi2,dof,amplitude,amplitude_sigma,amplitude_mc_error,message,"),
             allOf(startsWith("good,converged,"), containsString("," + amplitude + ",")),
             allOf(startsWith("missing,bad_input,,,,,,,"), containsString("late.fits")),
             allOf(startsWith("typo,bad_input,"), containsString("noise.rsm")),

@@ -21,7 +21,8 @@ public final class ReleaseTable {
         states.stream().flatMap(state -> state.getNames().stream()).distinct().toList();
     List<String> header = new ArrayList<>(List.of("map", "status", "pixels", "chi2", "dof"));
     names.forEach(name -> PER_PARAMETER.forEach(suffix -> header.add(name + suffix)));
-    header.add("message");
+    // Later columns come last, so that the earlier ones keep their places.
+    header.addAll(List.of("message", "values"));
     StringBuilder table = new StringBuilder(line(header));
     states.forEach(state -> table.append(line(row(state, names))));
     return table.toString();
@@ -58,6 +59,7 @@ public final class ReleaseTable {
                   number(maximum.getMonteCarloError().get(i))));
     }
     row.add(message(state));
+    row.add(converged ? String.valueOf(Math.max(state.getValues(), state.getPixels())) : "");
     return row;
   }
 

@@ -13,7 +13,14 @@ import java.util.List;
 record ReportPage(JsonNode result, JsonNode plots) {
   private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/";
   private static final List<String> SCRIPTS =
-      List.of("elements.js", "chart.js", "likelihood.js", "sky.js", "diagnostics.js", "page.js");
+      List.of(
+          "elements.js",
+          "chart.js",
+          "likelihood.js",
+          "sky.js",
+          "spectra.js",
+          "diagnostics.js",
+          "page.js");
 
   void writeTo(OutputStream out) throws IOException {
     copy("head.html", out);

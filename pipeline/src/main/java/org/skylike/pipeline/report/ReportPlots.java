@@ -3,16 +3,14 @@ package org.skylike.pipeline.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Base64;
 import java.util.List;
 import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
+import org.skylike.core.layout.Segment;
 import org.skylike.core.posterior.BestSpectrum;
 import org.skylike.core.posterior.SurfacePosterior;
-import org.skylike.core.sphere.PixelSet;
+import org.skylike.core.signal.SignalModel;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.RoundSummary;
 import org.skylike.schemas.Surface;
@@ -22,9 +20,6 @@ import org.skylike.transforms.Records;
 final class ReportPlots {
   /** Far above the outer contour. */
   private static final double HIGHEST_DELTA = 30;
-
-  /** The colour scale ends at this many times the rms of the map. */
-  private static final double COLOUR_RMS = 3;
 
   /** More would hide the contours. */
   private static final int MOST_NODES = 2500;
@@ -42,12 +37,12 @@ final class ReportPlots {
     return plots;
   }
 
-  static ObjectNode of(Findings findings, BestSpectrum spectrum, WienerMap wiener) {
+  static ObjectNode of(Findings findings, List<BestSpectrum> spectra, WienerMap wiener) {
     ObjectNode plots = ofSearch(findings.state());
-    Observation observation = findings.problem().observation();
     addParameters(plots, findings.fit().space(), findings.fit().point());
-    addSpectrum(plots.putObject("spectrum"), spectrum, observation);
-    addSky(plots.putObject("sky"), observation, wiener);
+    ArrayNode curves = plots.putArray("spectra");
+    spectra.forEach(spectrum -> addSpectrum(curves.addObject(), spectrum, findings));
+    plots.set("sky", SkyPictures.of(wiener));
     Surface grid = findings.state().getSurface();
     if (grid.getCalibrated() && grid.getNodes().size() <= MOST_NODES) {
       addNodes(plots.putArray("nodes"), findings.state());
@@ -77,19 +72,19 @@ final class ReportPlots {
     }
   }
 
-  private static void addSpectrum(ObjectNode node, BestSpectrum spectrum, Observation observation) {
+  private static void addSpectrum(ObjectNode node, BestSpectrum spectrum, Findings findings) {
+    node.put("name", spectrum.spectrum().name());
     addAll(node.putArray("power"), spectrum.power());
     addAll(node.putArray("sigma"), spectrum.sigma());
-    double variance = Arrays.stream(observation.noise().whiteVariance()).sum() / observation.size();
-    double white = variance * observation.layout().grid().pixelArea();
-    double[] noise = new double[observation.lmax() + 1];
-    Arrays.setAll(
-        noise,
-        l ->
-            BestSpectrum.factor(l)
-                * white
-                / Math.pow(observation.windows().byField().get(0)[l], 2));
-    addAll(node.putArray("noise"), noise);
+    Observation observation = findings.problem().observation();
+    double scale = findings.problem().covariance(findings.fit().point()).noiseScale();
+    ArrayNode noise = node.putArray("noise");
+    for (int field = 0; field < observation.layout().fields(); field++) {
+      Segment segment = observation.layout().segment(field);
+      if (SignalModel.spectrumOf(segment, segment) == spectrum.spectrum()) {
+        addAll(noise.addArray(), NoiseCurve.of(observation, field, scale));
+      }
+    }
     ArrayNode bands = node.putArray("bands");
     for (BestSpectrum.Band band : spectrum.bands()) {
       bands
@@ -98,36 +93,6 @@ final class ReportPlots {
           .put("last", band.last())
           .put("power", band.power())
           .put("sigma", ResultJson.finite(band.sigma()));
-    }
-  }
-
-  private static void addSky(ObjectNode sky, Observation observation, WienerMap wiener) {
-    PixelSet pixels = observation.layout().pixels();
-    double[] data = wiener.cleaned(observation);
-    double squares = 0;
-    for (double value : data) {
-      squares += value * value;
-    }
-    double limit = squares > 0 ? COLOUR_RMS * Math.sqrt(squares / data.length) : 1;
-    sky.put("limit", limit)
-        .put("nside", pixels.grid().nside())
-        .put("filled", wiener.pixels().size() > pixels.size());
-    Arrays.stream(SkyPng.COLOURS).forEach(sky.putArray("colours")::add);
-    List<SkyView> views = new ArrayList<>();
-    SkyView.closeUp(pixels).ifPresent(views::add);
-    views.add(SkyView.mollweide(pixels.grid()));
-    ArrayNode pictures = sky.putArray("views");
-    Base64.Encoder base64 = Base64.getEncoder();
-    for (SkyView view : views) {
-      pictures
-          .addObject()
-          .put("longitude", view.longitude())
-          .put("latitude", view.latitude())
-          .put("degrees", view.degrees())
-          .put("data", base64.encodeToString(SkyPng.paint(view, pixels, data, limit)))
-          .put(
-              "wiener",
-              base64.encodeToString(SkyPng.paint(view, wiener.pixels(), wiener.values(), limit)));
     }
   }
 

@@ -2,7 +2,12 @@ package org.skylike.pipeline.report;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.List;
+import java.util.Set;
 import org.skylike.core.fit.FitContext;
+import org.skylike.core.layout.DataLayout;
+import org.skylike.core.layout.Stokes;
+import org.skylike.core.model.Spectrum;
 import org.skylike.core.posterior.BestSpectrum;
 import org.skylike.pipeline.files.Folder;
 import org.skylike.pipeline.store.OutputFolder;
@@ -26,13 +31,19 @@ public final class ResultFiles {
     ObjectNode result = ResultJson.of(findings);
     folder.writeText(OutputFolder.RESULT, ResultJson.text(result));
     folder.writeText("surface.csv", SurfaceCsv.of(state.getSurface()));
-    BestSpectrum spectrum = BestSpectrum.of(findings.fit());
-    folder.writeText("spectrum.csv", SpectrumCsv.of(spectrum));
+    List<BestSpectrum> spectra =
+        BestSpectrum.of(findings.fit(), measuredBy(context.problem().observation().layout()));
+    folder.writeText("spectrum.csv", SpectrumCsv.of(spectra));
     ChainFiles.write(findings, folder);
     WienerMap wiener =
         WienerMap.of(context, state.getRounds().get(state.getRounds().size() - 1).getPlan());
     folder.write("wiener.fits", wiener::writeFits);
-    ObjectNode plots = ReportPlots.of(findings, spectrum, wiener);
+    ObjectNode plots = ReportPlots.of(findings, spectra, wiener);
     folder.write(OutputFolder.REPORT, new ReportPage(result, plots)::writeTo);
+  }
+
+  private static Set<Spectrum> measuredBy(DataLayout layout) {
+    boolean temperature = layout.segments().stream().anyMatch(s -> s.stokes() == Stokes.I);
+    return Spectrum.measuredBy(temperature, layout.isPolarized());
   }
 }

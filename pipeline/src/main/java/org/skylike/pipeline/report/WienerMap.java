@@ -2,17 +2,24 @@ package org.skylike.pipeline.report;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
-import org.skylike.core.harmonic.HarmonicTransform;
+import org.skylike.core.harmonic.SkyTransform;
 import org.skylike.core.io.MapWriter;
 import org.skylike.core.io.Ordering;
+import org.skylike.core.io.PolarizationConvention;
 import org.skylike.core.lanes.Lanes;
+import org.skylike.core.layout.DataLayout;
+import org.skylike.core.layout.Segment;
+import org.skylike.core.linalg.Vectors;
+import org.skylike.core.signal.Modes;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.schemas.Plan;
 import org.skylike.transforms.Records;
@@ -21,59 +28,95 @@ import org.skylike.transforms.Records;
  * The expected signal given the data, Y S Yᵀ M⁻¹Δ, as the beam and the pixels see it.
  *
  * @param pixels the whole sky, or for a patch only the observed pixels, which keeps memory O(N)
- * @param values in µK, over the pixels
+ * @param values in µK, one map over the pixels after another: the Stokes parameter of each segment,
+ *     and then the E or B field of each polarised one
  */
-record WienerMap(PixelSet pixels, double[] values) {
+record WienerMap(Observation observation, PixelSet pixels, double[] values) {
   /** A patch covers less than one part in this many of the sky. */
   private static final int PATCH = 4;
 
   /** The map at the centre of a round, whose solve the context may still hold. */
   static WienerMap of(FitContext context, Plan plan) {
-    Observation observation = context.problem().observation();
-    PixelSet observed = observation.layout().pixels();
-    boolean isPatch = observed.size() < observed.grid().pixelCount() / PATCH;
-    PixelSet pixels = isPatch ? observed : PixelSet.fullSky(observed.grid());
     FitProblem problem = context.problem();
     double[] centre = Records.array(plan.getCentre());
     Covariance anchor = problem.covariance(Records.array(plan.getAnchor()));
-    double[] coefficients =
-        context
-            .wiener()
-            .filter(problem.sky(centre), problem.covariance(centre), anchor)
-            .fields()
-            .get(0);
-    double[] values = new double[pixels.size()];
-    new HarmonicTransform(pixels, observation.lmax(), Lanes.scalar(1))
-        .synthesize(coefficients, values);
-    return new WienerMap(pixels, values);
+    Modes modes = context.wiener().filter(problem.sky(centre), problem.covariance(centre), anchor);
+    DataLayout layout = problem.observation().layout();
+    PixelSet observed = layout.pixels();
+    boolean isPatch = observed.size() < observed.grid().pixelCount() / PATCH;
+    PixelSet pixels = isPatch ? observed : PixelSet.fullSky(observed.grid());
+    List<int[]> transforms = new ArrayList<>(layout.spins());
+    polarized(layout).forEach(s -> transforms.add(new int[] {layout.segments().indexOf(s)}));
+    int maps = layout.fields() + polarized(layout).size();
+    double[] values = new double[Math.multiplyExact(maps, pixels.size())];
+    int first = 0;
+    for (int[] fields : transforms) {
+      SkyTransform.of(Collections.nCopies(fields.length, pixels), modes.lmax(), Lanes.scalar(1))
+          .synthesize(Arrays.stream(fields).mapToObj(modes.fields()::get).toList(), values, first);
+      first += fields.length * pixels.size();
+    }
+    return new WienerMap(problem.observation(), pixels, values);
+  }
+
+  /** A segment's T, E or B as a scalar map over the pixels. */
+  double[] field(Segment segment) {
+    DataLayout layout = observation.layout();
+    int map =
+        segment.stokes().isPolarized()
+            ? layout.fields() + polarized(layout).indexOf(segment)
+            : layout.segments().indexOf(segment);
+    return Arrays.copyOfRange(values, map * pixels.size(), (map + 1) * pixels.size());
   }
 
   /** The data less the templates, whose amplitudes are fitted to what the signal leaves. */
-  double[] cleaned(Observation observation) {
-    int[] indices = observation.layout().pixels().indices();
-    boolean samePixels = indices.length == values.length;
-    double[] data = observation.values();
-    double[] cleaned = Arrays.copyOf(data, data.length);
+  double[] cleaned() {
+    double[] left = observation.values().clone();
+    boolean wholeSky = pixels.size() == pixels.grid().pixelCount();
+    for (int s = 0; s < observation.layout().fields(); s++) {
+      Segment segment = observation.layout().segment(s);
+      int[] indices = segment.pixels().indices();
+      for (int i = 0; i < indices.length; i++) {
+        int at = wholeSky ? indices[i] : Arrays.binarySearch(pixels.indices(), indices[i]);
+        left[segment.first() + i] -= values[s * pixels.size() + at];
+      }
+    }
+    double[] cleaned = observation.values().clone();
     for (int t = 0; t < observation.templates().count(); t++) {
       double[] template = observation.templates().column(t);
-      double amplitude = 0;
-      for (int i = 0; i < data.length; i++) {
-        amplitude += template[i] * (data[i] - values[samePixels ? i : indices[i]]);
-      }
-      for (int i = 0; i < data.length; i++) {
-        cleaned[i] -= amplitude * template[i];
-      }
+      Vectors.addScaled(cleaned, -Vectors.dot(template, left), template);
     }
     return cleaned;
   }
 
   void writeFits(OutputStream out) throws IOException {
+    DataLayout layout = observation.layout();
+    List<String> columns = new ArrayList<>();
+    for (Segment segment : layout.segments()) {
+      columns.add(
+          column(segment, layout.isPolarized() ? segment.stokes() + "_STOKES" : "TEMPERATURE"));
+    }
+    polarized(layout).forEach(s -> columns.add(column(s, s.stokes().field() + "_MODE")));
     List<String> history =
         List.of(
             "Wiener-filtered signal at the best fit, in the input map's coordinates.",
             "It includes the beam and the pixel window, and no marginalised template.");
     new MapWriter(
-            "skylike fit", "WIENER", "TEMPERATURE", "uK", Ordering.RING, Optional.empty(), history)
-        .write(out, pixels, values);
+            "skylike fit",
+            "WIENER",
+            columns,
+            "uK",
+            Ordering.RING,
+            observation.frame(),
+            layout.isPolarized() ? Optional.of(PolarizationConvention.COSMO) : Optional.empty(),
+            history)
+        .write(out, Collections.nCopies(columns.size(), pixels), values);
+  }
+
+  private static String column(Segment segment, String name) {
+    return segment.channel() == 0 ? name : name + "_" + (segment.channel() + 1);
+  }
+
+  private static List<Segment> polarized(DataLayout layout) {
+    return layout.segments().stream().filter(segment -> segment.stokes().isPolarized()).toList();
   }
 }

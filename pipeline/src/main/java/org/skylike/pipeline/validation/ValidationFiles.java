@@ -42,7 +42,8 @@ public final class ValidationFiles {
             .put("passed", validation.passed())
             .put("skies", validation.fits().size())
             .put("failed_fits", validation.failures().size())
-            .put("pixels", validation.skies().blank().observation().size());
+            .put("pixels", validation.skies().blank().observation().layout().pixels().size())
+            .put("values", validation.skies().blank().observation().size());
     ObjectNode parameters = root.putObject("parameters");
     for (Recovery recovery : validation.recoveries()) {
       ObjectNode parameter =

@@ -8,11 +8,11 @@ function figure(parent, title, caption, draw) {
   const element = parent.append('figure');
   if (title) element.append('h3').text(title);
   const holder = element.append('div');
-  element.append('figcaption').text(caption);
+  if (caption) element.append('figcaption').text(caption);
   const redraw = () => {
     holder.selectChildren().remove();
     const width = Math.max(240, holder.node().clientWidth);
-    const svg = holder.append('svg').attr('role', 'img').attr('aria-label', caption);
+    const svg = holder.append('svg').attr('role', 'img').attr('aria-label', caption || title || 'Plot');
     const height = draw(svg, width);
     svg.attr('viewBox', [0, 0, width, height]);
   };

@@ -44,7 +44,12 @@ function addChecks(parent) {
   figure(section(pair, 'goodness', 'Goodness of fit'), null,
     `${goodness()} The curve is the χ² distribution. A fitted amplitude draws χ² towards its centre.`, drawChiSquared);
   const { value, error, alpha0, subset, realizations } = result.alpha;
-  figure(section(pair, 'alpha', 'Calibration'), null,
+  const calibration = section(pair, 'alpha', 'Calibration');
+  if (subset === 'all') {
+    calibration.append('p').text('None is needed. The determinant is that of all the values, so α is 1 and there is no Monte Carlo error.');
+    return;
+  }
+  figure(calibration, null,
     `α = ${withError(value, error)} from ${realizations.length} realizations, with ${subset} subsets. It scales the`
     + ` subsets' log-determinant to the map's; the diagonal estimate is ${brief(alpha0)}.`, drawAlphas);
 }

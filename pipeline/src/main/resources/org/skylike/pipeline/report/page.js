@@ -9,7 +9,8 @@ function addHeader(parent) {
     : warnings ? ['doubtful', `Converged, with ${plural(warnings, 'warning')}`] : ['', 'Converged'];
   header.append('span').attr('class', `status ${classes}`).text(status);
   const file = String(result.run?.map?.file ?? '').split('/').pop();
-  const facts = [file, result.pixels && plural(result.pixels, 'pixel'), result.run?.model?.type && `${result.run.model.type} model`];
+  const facts = [file, result.pixels && plural(result.pixels, 'pixel'),
+    result.values > result.pixels && plural(result.values, 'value'), result.run?.model?.type && `${result.run.model.type} model`];
   header.append('span').attr('class', 'muted').text(facts.filter(Boolean).join(' · '));
   document.title = ['skylike', file, status].filter(Boolean).join(' · ');
 }
@@ -24,7 +25,7 @@ function addCards(parent, parameters, many) {
   box(cards, 'muted').text((p) => {
     if (p.sigma === null) return '';
     const bound = p.value === p.min || p.value === p.max ? 'On its bound. ' : '';
-    return p.sigma > 0 ? `${bound}Monte Carlo ± ${d3.format('.2~g')(p.mc_error)}` : 'fixed';
+    return p.sigma > 0 ? bound + (p.mc_error > 0 ? `Monte Carlo ± ${d3.format('.2~g')(p.mc_error)}` : '') : 'fixed';
   });
 }
 
@@ -82,8 +83,8 @@ addHeader(page);
 if (result.warnings.length) addWarnings(page);
 if (result.converged) {
   addMaps(page);
-  const holder = plots.names.length > 4 ? page : box(page, 'pair');
-  addSpectrum(holder);
+  const holder = plots.names.length > 4 || plots.spectra.length > 1 ? page : box(page, 'pair');
+  addSpectra(holder);
   addLikelihood(holder);
   addChecks(page);
 }

@@ -1,19 +1,26 @@
 package org.skylike.pipeline.report;
 
+import static org.skylike.core.model.Spectrum.BB;
+import static org.skylike.core.model.Spectrum.EE;
+import static org.skylike.core.model.Spectrum.TE;
+import static org.skylike.core.model.Spectrum.TT;
 import static org.skylike.core.posterior.MadeUpPeak.NO_BOUND;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
-import org.skylike.core.TestSky;
+import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.Realizations;
 import org.skylike.core.data.Observation;
 import org.skylike.core.data.Templates;
@@ -23,11 +30,18 @@ import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.LikelihoodSurface;
 import org.skylike.core.fit.SurfaceAxis;
+import org.skylike.core.io.Frame;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.layout.DataLayout;
+import org.skylike.core.layout.Stokes;
+import org.skylike.core.model.BandpowersModel;
+import org.skylike.core.model.CmbSpectra;
 import org.skylike.core.model.SpectrumModel;
+import org.skylike.core.noise.NoiseModel;
 import org.skylike.core.posterior.BestFit;
 import org.skylike.core.posterior.MadeUpPeak;
+import org.skylike.core.signal.SignalModel;
+import org.skylike.core.signal.Windows;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.pipeline.store.OutputFolder;
@@ -48,6 +62,7 @@ final class MadeUpFit {
 
   final BestFit fit;
   PixelSet pixels = PixelSet.where(new Healpix(8), pixel -> pixel < 304 || pixel >= 464);
+  List<Stokes> stokes = List.of(Stokes.I);
   private MadeUpPeak peak;
   List<String> warnings = List.of();
   Map<String, String> checksums = Map.of();
@@ -73,26 +88,57 @@ final class MadeUpFit {
     return this;
   }
 
+  /** Bands of BB and TE and a noise scale, fitted to I, Q and U. */
+  static MadeUpFit polarized() {
+    CmbSpectra flat =
+        CmbSpectra.of(Map.of(TT, flat(1000), EE, flat(100), BB, flat(10), TE, flat(-30)));
+    MadeUpFit made =
+        new MadeUpFit(
+            new BandpowersModel(flat, new int[] {2, 5, 12}, List.of(BB, TE)),
+            List.of(
+                new FreeParameter("BB_2", 2, 0, NO_BOUND),
+                MadeUpPeak.unbounded("TE_1", 50),
+                new FreeParameter("noise_scale", 1.5, 1, 2)),
+            MadeUpPeak.covariance(0, 0.1, 4, 0.01));
+    made.stokes = List.of(Stokes.values());
+    return made;
+  }
+
+  /** The C_ℓ of a constant D_ℓ. */
+  static double[] flat(double power) {
+    double[] cl = new double[LMAX + 1];
+    Arrays.setAll(cl, l -> l < 2 ? 0 : power * 2 * Math.PI / (l * (l + 1)));
+    return cl;
+  }
+
   FitProblem problem() {
-    double[] variance =
-        Arrays.stream(pixels.indices()).mapToDouble(p -> 100 + p % 7 * 40).toArray();
+    DataLayout layout =
+        new DataLayout(List.of(stokes.stream().collect(Collectors.toMap(s -> s, s -> pixels))));
+    double[] variance = new double[layout.size()];
+    Arrays.setAll(variance, i -> 100 + pixels.indices()[i % pixels.size()] % 7 * 40);
     double[] window =
         IntStream.rangeClosed(0, LMAX).mapToDouble(l -> Math.exp(-l * (l + 1) / 500.0)).toArray();
-    Templates templates = Templates.none().withMonopole(DataLayout.temperature(pixels));
     Observation blank =
-        Observation.temperature(pixels, new double[pixels.size()], variance, window, templates);
-    double[] sky = Realizations.draw(blank, TestSky.covariance(blank, 1), 3, 0);
-    double[] map = Arrays.stream(sky).map(value -> value + 5000).toArray();
-    return new FitProblem(
-        Observation.temperature(pixels, map, variance, window, templates),
-        fit.space(),
-        FitSettings.DEFAULT,
-        List.of());
+        new Observation(
+            layout,
+            new double[layout.size()],
+            NoiseModel.independent(variance),
+            new Windows(Collections.nCopies(layout.fields(), window)),
+            Templates.none().withMonopole(layout),
+            Optional.of(Frame.ECLIPTIC));
+    SignalModel model = fit.space().model();
+    double[] map =
+        Realizations.draw(
+            blank, Covariance.of(blank, model, fit.space().modelValues(fit.point())), 3, 0);
+    if (stokes.contains(Stokes.I)) {
+      IntStream.range(0, pixels.size()).forEach(i -> map[i] += 5000);
+    }
+    return new FitProblem(blank.withValues(map), fit.space(), FitSettings.DEFAULT, List.of());
   }
 
   FitState state() {
     List<Double> point = list(fit.point());
-    int dof = pixels.size() - 1;
+    int dof = stokes.size() * pixels.size() - 1;
     List<RoundSummary> rounds = new ArrayList<>();
     for (RoundKind kind : List.of(RoundKind.SEARCH, RoundKind.CALIBRATE, RoundKind.SURFACE)) {
       Plan plan = new Plan(kind, point, point, List.of(), REALIZATIONS, 4);
@@ -114,6 +160,7 @@ final class MadeUpFit {
         .setStatus(Status.CONVERGED)
         .setNames(fit.space().names())
         .setPixels(pixels.size())
+        .setValues(stokes.size() * pixels.size())
         .setDegreesOfFreedom(dof)
         .setRounds(rounds)
         .setCalibration(new Calibration("made-up", 2, point, 1., .1, 1., alphas, point, List.of()))

@@ -67,14 +67,15 @@ class ReportBrowserTest {
             "--allow-file-access-from-files",
             "--user-data-dir=" + Files.createTempDirectory(FOLDER, "profile"),
             "--dump-dom",
-            page.toUri() + "#one,two,five,twenty,patch,unconstrained,markup,failed,refused");
+            page.toUri()
+                + "#one,two,five,twenty,patch,polarized,unconstrained,markup,failed,refused");
     String found = dom.substring(dom.indexOf("<output>") + 8, dom.indexOf("</output>"));
     survey = new ObjectMapper().readTree(URLDecoder.decode(found, UTF_8));
   }
 
   @Test
   void everyPageIsDrawnWholeAndFitsItsWindow() throws IOException {
-    assertThat(survey.size(), is(9));
+    assertThat(survey.size(), is(10));
     for (Map.Entry<String, JsonNode> report : survey.properties()) {
       for (JsonNode view : report.getValue()) {
         assertThat(report.getKey(), view.path("faults").toString(), is("[]"));
@@ -115,6 +116,18 @@ class ReportBrowserTest {
   void onlyAPatchGetsCloseUps() {
     atEachWidth("one", view -> assertThat(view.path("images").asInt(), is(2)));
     atEachWidth("patch", view -> assertThat(view.path("images").asInt(), is(4)));
+  }
+
+  @Test
+  void polarisationShowsEveryMapAndSpectrum() {
+    atEachWidth(
+        "polarized",
+        view -> {
+          assertThat(view.path("images").asInt(), is(6));
+          for (String title : List.of("U map", "Wiener-filtered B", "\nEE\n", "\nTB\n")) {
+            assertThat(text(view), containsString(title));
+          }
+        });
   }
 
   @Test
@@ -190,6 +203,8 @@ class ReportBrowserTest {
     int[] edges = IntStream.rangeClosed(2, 22).toArray();
     new MadeUpFit(new BandpowersModel(template, edges), bands, covariance(-0.3, errors))
         .write(FOLDER.resolve("twenty"));
+
+    MadeUpFit.polarized().write(FOLDER.resolve("polarized"));
 
     MadeUpFit blind =
         MadeUpFit.of(covariance(0, NO_BOUND, 1e-11), unbounded("b", 1), unbounded("A_s", 2e-9));

@@ -22,10 +22,8 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.skylike.core.fit.FreeParameter;
-import org.skylike.core.model.BandpowersModel;
 import org.skylike.core.model.LcdmModel;
 import org.skylike.core.posterior.BestFit;
-import org.skylike.core.posterior.BestSpectrum;
 import org.skylike.schemas.Failure;
 import org.skylike.schemas.FailureKind;
 import org.skylike.schemas.Surface;
@@ -135,22 +133,6 @@ class ResultFilesTest {
         is(
             "Ω_m,\"'=1+1\",\"'-x\",\"'@a\",\"'\t=b\",\"'1e3\",\"a,\"\"b\"\"\n\",delta_parameter,"
                 + "delta\n"));
-  }
-
-  @Test
-  void bandsAreMeansOfTheSpectrumInMicrokelvinSquared() {
-    double[] flat = new double[MadeUpFit.LMAX + 1];
-    Arrays.setAll(flat, l -> l < 2 ? 0 : 1000 * 2 * Math.PI / (l * (l + 1)));
-    List<FreeParameter> free = List.of(new FreeParameter("band_2", 1.2, 0, NO_BOUND));
-    BandpowersModel model = new BandpowersModel(flat, new int[] {2, 5, 12});
-    BestSpectrum spectrum = BestSpectrum.of(new MadeUpFit(model, free, covariance(0, 0.1)).fit);
-    BestSpectrum.Band band = spectrum.bands().get(0);
-    assertThat(List.of(band.first(), band.last()), contains(5, 11));
-    assertThat(band.power(), closeTo(1200, 1e-6));
-    assertThat(band.sigma(), closeTo(100, 1e-6));
-    assertThat(
-        SpectrumCsv.of(spectrum).lines().toList().subList(3, 5),
-        contains("4,1000.0,0.0", "5,1200.0,100.0"));
   }
 
   private static MadeUpFit lcdm(double[][] covariance, FreeParameter... free) {

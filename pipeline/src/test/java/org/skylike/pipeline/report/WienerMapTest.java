@@ -47,7 +47,7 @@ class WienerMapTest {
     Dense dense = dense(made, PixelSet.fullSky(GRID));
     assertSolved(made, map.values(), dense.signal());
     Observation observation = problem.observation();
-    assertThat(observation.values()[0] - map.cleaned(observation)[0], closeTo(dense.monopole(), 1));
+    assertThat(observation.values()[0] - map.cleaned()[0], closeTo(dense.monopole(), 1));
   }
 
   @Test
@@ -76,6 +76,30 @@ class WienerMapTest {
     assertThat(
         Arrays.stream(read.get(1)).filter(value -> value == -1.6375e30).count(),
         is(GRID.pixelCount() - 100L));
+  }
+
+  /** On the whole sky healpy can take Q and U apart again. */
+  @Test
+  void theEAndBMapsAreThoseThatHealpyFindsInQAndU(@TempDir Path folder)
+      throws IOException, InterruptedException {
+    Tool.require(PYTHON, "-c", "import importlib.util as u; assert u.find_spec('healpy')");
+    MadeUpFit made = MadeUpFit.polarized();
+    made.pixels = PixelSet.fullSky(new Healpix(16));
+    made.write(folder);
+    String script =
+        """
+        import healpy, numpy
+        maps, cards = healpy.read_map('wiener.fits', field=None, h=True)
+        header = dict(cards)
+        print(*[header[f'TTYPE{i}'] for i in range(1, 6)], header['POLCCONV'], header['COORDSYS'])
+        fields = healpy.map2alm(maps[:3], lmax=23, iter=20)[1:]
+        for alm, own in zip(fields, maps[3:]):
+            print(numpy.std(healpy.alm2map(alm, 16) - own) / numpy.std(own))
+        """;
+    List<String> lines = Tool.run(folder, PYTHON, "-c", script).lines().toList();
+    assertThat(lines.get(0), is("I_STOKES Q_STOKES U_STOKES E_MODE B_MODE COSMO E"));
+    assertThat(Double.parseDouble(lines.get(1)), lessThan(1e-8));
+    assertThat(Double.parseDouble(lines.get(2)), lessThan(1e-8));
   }
 
   /**

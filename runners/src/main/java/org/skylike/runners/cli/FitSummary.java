@@ -40,19 +40,15 @@ record FitSummary(JsonNode result) {
     if (!result.path("derived").isEmpty()) {
       printTable("derived", result.path("derived"), Map.of(), out);
     }
-    JsonNode alpha = result.path("alpha");
+    long pixels = result.path("pixels").asLong();
+    long values = result.path("values").asLong(pixels);
     out.printf(
-        "%nchi2     %.1f for %d degrees of freedom (%d pixels)%n",
+        "%nchi2     %.1f for %d degrees of freedom (%s%d pixels)%n",
         result.path("chi2").asDouble(),
         result.path("dof").asLong(),
-        result.path("pixels").asLong());
-    out.printf(
-        "alpha    %s +- %s from %d realizations, %s subsets (alpha0 %.4g)%n",
-        toPrecisionOf(alpha.path("value"), alpha.path("error")),
-        toPrecisionOf(alpha.path("error"), alpha.path("error")),
-        alpha.path("realizations").size(),
-        alpha.path("subset").asText(),
-        alpha.path("alpha0").asDouble(Double.NaN));
+        values == pixels ? "" : values + " values in ",
+        pixels);
+    printAlpha(out);
     out.printf(
         "surface  %s%n",
         result.path("surface").path("kind").asText().equals("calibrated")
@@ -101,6 +97,21 @@ record FitSummary(JsonNode result) {
           toPrecisionOf(parameter.path("mc_error"), sigma),
           truth.get(entry.getKey()));
     }
+  }
+
+  private void printAlpha(PrintWriter out) {
+    JsonNode alpha = result.path("alpha");
+    if (alpha.path("subset").asText().equals("all")) {
+      out.println("alpha    1: the determinant is exact, so there is no Monte Carlo error");
+      return;
+    }
+    out.printf(
+        "alpha    %s +- %s from %d realizations, %s subsets (alpha0 %.4g)%n",
+        toPrecisionOf(alpha.path("value"), alpha.path("error")),
+        toPrecisionOf(alpha.path("error"), alpha.path("error")),
+        alpha.path("realizations").size(),
+        alpha.path("subset").asText(),
+        alpha.path("alpha0").asDouble(Double.NaN));
   }
 
   private void printChain(PrintWriter out) {

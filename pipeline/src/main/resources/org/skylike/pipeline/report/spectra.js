@@ -1,0 +1,71 @@
+// Each fitted spectrum, with the data's band powers and their residuals.
+
+const RESIDUALS = 84;
+
+/** The data's band powers in one spectrum. */
+const measuredIn = (spectrum) => (result.scales ?? []).filter((band) => band.spectrum === spectrum.name && band.sigma !== null);
+
+/** The range of Dℓ that shows the model, and the errors and points that are not far larger. */
+function powerRange({ power, sigma, noise }, measured) {
+  const size = Math.max(d3.max(power, Math.abs), 4 * (d3.min(measured, (band) => band.sigma) ?? 0))
+    || d3.max(sigma) || d3.min(noise.flat().filter((value) => value > 0)) * 10 || 1;
+  const ends = [
+    ...power.flatMap((value, l) => [-1, 1].map((side) => value + side * Math.min(size, sigma[l] ?? 0))),
+    ...measured.filter((band) => band.sigma <= size).flatMap((band) => [band.measured - band.sigma, band.measured + band.sigma]),
+  ];
+  const [low, high] = d3.extent([0, ...ends]);
+  const margin = 0.06 * (high - low) || size;
+  return [low - margin, high + margin];
+}
+
+/** A point with its error bar and its range of ℓ. */
+function drawBand(chart, classes, { first, last }, value, error, tip) {
+  const middle = (first + last) / 2;
+  chart.line(classes, [[middle, value - error], [middle, value + error]]);
+  chart.line(`${classes} faint`, [[first - 0.5, value], [last + 0.5, value]]);
+  chart.dots(`${classes} point`, [[middle, value]], 2.5).append('title').text(`ℓ = ${first} to ${last}: ${tip}`);
+}
+
+function drawSpectrum(svg, width, spectrum) {
+  const { power, sigma, noise, bands } = spectrum;
+  const measured = measuredIn(spectrum);
+  const ls = d3.range(2, power.length);
+  const multipoles = (label) => ({ scale: linear([0, power.length - 0.5]), label, whole: true });
+  const range = powerRange(spectrum, measured);
+  const height = Math.min(width, plots.spectra.length > 1 ? 210 : 270);
+  const chart = panel(svg, [64, 8, width - 76, height], multipoles(measured.length ? null : 'multipole ℓ'),
+    { scale: linear(range), label: 'ℓ(ℓ+1) Cℓ / 2π  [µK²]' });
+  chart.band('outer', ls.map((l) => [l, power[l] - (sigma[l] ?? NaN), power[l] + (sigma[l] ?? NaN)]));
+  chart.level('frame', 0);
+  noise.forEach((curve) => chart.line('guide', ls.map((l) => [l, curve[l]])));
+  chart.line('fixed', ls.map((l) => [l, power[l]]));
+  chart.line(bands.length ? 'line thin' : 'line', ls.map((l) => [l, bands.length && sigma[l] === 0 ? NaN : power[l]]));
+  for (const band of bands.filter((b) => b.sigma !== null)) {
+    drawBand(chart, 'marker', band, band.power, band.sigma, `${withError(band.power, band.sigma)} µK²`);
+  }
+  if (!measured.length) return height + 52;
+
+  const reach = 1.1 * Math.max(3, 1 + d3.max(measured, (band) => Math.abs(band.pull)));
+  const below = panel(svg, [64, height + 16, width - 76, RESIDUALS], multipoles('multipole ℓ'),
+    { scale: linear([-reach, reach]), label: 'residual [σ]' });
+  below.level('line thin', 0);
+  for (const band of measured) {
+    const tip = `${withError(band.measured, band.sigma)} µK², ${d3.format('+.1f')(band.pull)}σ from the fit`;
+    if (band.sigma < range[1] - range[0]) drawBand(chart, 'data', band, band.measured, band.sigma, tip);
+    drawBand(below, 'data', band, band.pull, 1, tip);
+  }
+  return height + RESIDUALS + 60;
+}
+
+function addSpectra(parent) {
+  const { spectra } = plots;
+  const several = spectra.length > 1;
+  const element = section(parent, 'spectrum', several ? 'Spectra' : 'Spectrum');
+  const holder = several ? box(element, 'columns') : element;
+  spectra.forEach((spectrum) => figure(holder, several && spectrum.name, null, (svg, width) => drawSpectrum(svg, width, spectrum)));
+  aside(element, 'Blue: the best fit without the beam, shaded to ±1σ'
+    + (spectra.some(({ sigma }) => sigma.includes(null)) ? ' where its error is known. ' : '. ')
+    + (spectra.some(({ bands }) => bands.length) ? 'Orange: the fitted bands. Grey: the template, where it is not fitted. ' : '')
+    + (result.scales?.length ? 'Points: the data\'s power less the noise; those too noisy for the axis are only among the residuals. ' : '')
+    + 'Dotted: the noise at the mean weight of the pixels, divided by the beam and the pixel window.');
+}
