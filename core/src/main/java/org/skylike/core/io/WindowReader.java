@@ -88,12 +88,18 @@ final class WindowReader {
                     wanted != null && !wanted.matches("\\d+")
                         ? name.equals(ColumnNames.plain(wanted))
                         : T_NAMES.stream().anyMatch(known -> known.matcher(name).matches()));
-    return isNamed || !hdu.isTable() || (wanted == null && numeric.size() == 1) ? 2 : 1;
+    boolean couldBe = numeric.size() <= 2 || hdu.text("EXTNAME").matches("(?i).*(beam|window).*");
+    return isNamed || !hdu.isTable() || (couldBe && (wanted == null || wanted.matches("\\d+")))
+        ? 2
+        : 1;
   }
 
   WindowFile temperature() {
     int column = temperatureColumn(data);
-    if (table.format() == Format.FITS_IMAGE && data.size() > 1 && !isChosen()) {
+    if (table.format() == Format.FITS_IMAGE
+        && data.size() > 1
+        && !isChosen()
+        && !hasEqualEAndB(data)) {
       warnings.add(
           "%s: the image has %s lines, and the first is used. Set `column` beside `file` to the number of the right one."
               .formatted(source.name(), data.size()));
@@ -175,10 +181,19 @@ final class WindowReader {
     }
     List<Integer> chosen =
         List.of(beams.get(0), beams.get(1), beams.get(Math.min(2, beams.size() - 1)));
+    if (hasEqualEAndB(beams)) {
+      return chosen;
+    }
     warnings.add(
         "%s: its columns have no names, and are taken as T, E and B in HEALPix's order. Confirm with `columns: [%s]` beside `file`."
             .formatted(source.name(), names.labels(chosen)));
     return chosen;
+  }
+
+  /** The mark of one polarised beam, as against several beams. */
+  private boolean hasEqualEAndB(List<Integer> columns) {
+    return (columns.size() == 3 || columns.size() == 4)
+        && Arrays.equals(table.columns().get(columns.get(1)), table.columns().get(columns.get(2)));
   }
 
   /** A column of errors beside the beam gives itself away by not starting at 1. */

@@ -219,6 +219,22 @@ class WindowFileTest {
   }
 
   @Test
+  void theLinesOfAnImageAreSeveralBeamsUnlessEAndBAgree() {
+    double[] flat = {1, 1, 1, 1, 1};
+    ByteSource several =
+        source(FitsFixture.file(new FitsFixture().image(new double[][] {BEAM, BEAM, flat})));
+    assertThat(
+        WindowFile.read(several, Request.AS_IS).warnings(), hasItem(containsString("`column`")));
+    assertThat(
+        WindowFile.read(several, new Request("3", List.of(), null, false, null)).warnings(),
+        empty());
+    ByteSource one =
+        source(FitsFixture.file(new FitsFixture().image(new double[][] {BEAM, flat, flat})));
+    assertThat(WindowFile.read(one, Request.AS_IS).warnings(), empty());
+    assertThat(WindowFile.readPolarized(one, Request.AS_IS, true).b().warnings(), empty());
+  }
+
+  @Test
   void anEmptyPolarizationColumnIsRefused() {
     ByteSource file =
         source(

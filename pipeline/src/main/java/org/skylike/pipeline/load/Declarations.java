@@ -161,11 +161,11 @@ record Declarations(MapFile file, Inputs inputs) {
     if (role == MapRole.HITS && isBareElement(header) && contraryUnit.isEmpty()) {
       return;
     }
-    // With a variance's unit, IVAR is the variance of I.
-    if (header.name().matches("(?i)ivar.*")
-        && contraryUnit.isEmpty()
-        && MapUnit.parse(header.unit()).isPresent()
-        && role == MapRole.VARIANCE) {
+    // Nobody squares a unit by chance, and an apodised mask is a weight.
+    if (contraryUnit.isEmpty()
+        && (role == MapRole.VARIANCE
+            ? MapUnit.parse(header.unit()).isPresent()
+            : role == MapRole.HITS && named.equals(Optional.of(MapRole.MASK)))) {
       return;
     }
     String finding =

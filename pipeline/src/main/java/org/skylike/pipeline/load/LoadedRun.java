@@ -36,7 +36,7 @@ public record LoadedRun(
             run.settings(),
             run.surface().within(setup.space()));
     // The check comes first, or the added noise would hide a map that is far too faint.
-    Preflight.check(problem, setup, map, inputs);
+    boolean noiseSuits = Preflight.check(problem, setup, map, inputs);
     Levels added = sky.noise().section().added();
     if (!added.isZero()) {
       sky.noise().addTo(sky.values(), run.settings().seed());
@@ -44,7 +44,7 @@ public record LoadedRun(
           "noise.add_rms: %s uK added to the map and the model, from seed %s"
               .formatted(added, run.settings().seed()));
     }
-    if (sky.layout().isPolarized()) {
+    if (sky.layout().isPolarized() && noiseSuits) {
       SignCheck.check(problem, map, sky.noise().section(), inputs);
     }
     ModelChecks.againstMap(problem, inputs);

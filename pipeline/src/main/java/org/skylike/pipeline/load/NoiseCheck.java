@@ -2,6 +2,7 @@ package org.skylike.pipeline.load;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -76,15 +77,16 @@ final class NoiseCheck {
             !inverse);
   }
 
-  /**
-   * Warns if the noise has the wrong pattern or the wrong size, for the signal at the start or the
-   * real sky.
-   */
-  void check(SpectrumMatrix start, ExpectedSky expected) {
+  /** Whether the noise has the pattern and size that the map shows; if not, it warns. */
+  boolean check(SpectrumMatrix start, ExpectedSky expected) {
     int[] pairs = pairs();
-    if (pairs.length < FEWEST_PAIRS) {
-      return;
-    }
+    Optional<String> doubt =
+        pairs.length < FEWEST_PAIRS ? Optional.empty() : doubt(pairs, skyStep(start, expected));
+    doubt.ifPresent(inputs::warn);
+    return doubt.isEmpty();
+  }
+
+  private Optional<String> doubt(int[] pairs, double signal) {
     double[] steps =
         Arrays.stream(pairs)
             .mapToDouble(i -> Math.pow(residuals.at(i + 1) - residuals.at(i), 2))
@@ -95,29 +97,30 @@ final class NoiseCheck {
     if (StatUtils.max(claimed) > 1.1 * StatUtils.min(claimed)
         && new SpearmansCorrelation().correlation(steps, claimed) * Math.sqrt(pairs.length)
             < -SIGNIFICANT) {
-      inputs.warn(
+      return Optional.of(
           "The map is noisiest where its noise file says that it is quietest."
               + (hint.isEmpty()
                   ? " A likely cause is an inverse: hits and inverse variances go in `hits_map`, and variances in `variance_map`."
                   : hint));
-    } else if (!hint.isEmpty()) {
-      double signal = skyStep(start, expected);
-      double loud =
-          ratio(
-              IntStream.range(0, pairs.length).mapToDouble(i -> steps[i] / (claimed[i] + signal)));
-      // Neighbours may share their noise, so too little of it is judged by the values themselves.
-      double quiet =
-          ratio(Arrays.stream(pairs).mapToDouble(i -> Math.pow(residuals.at(i), 2) / variance(i)));
-      if (loud > LEEWAY || quiet < 1 / LEEWAY) {
-        inputs.warn(
-            "The map%s has %s times the variance that its noise%s would give.%s Otherwise check the units."
-                .formatted(
-                    spin.polarized() ? ", in Q and U," : "",
-                    Inputs.rounded(loud > LEEWAY ? loud : quiet),
-                    loud > LEEWAY ? " and the sky" : "",
-                    hint));
-      }
     }
+    if (hint.isEmpty()) {
+      return Optional.empty();
+    }
+    double loud =
+        ratio(IntStream.range(0, pairs.length).mapToDouble(i -> steps[i] / (claimed[i] + signal)));
+    // Neighbours may share their noise, so too little of it is judged by the values themselves.
+    double quiet =
+        ratio(Arrays.stream(pairs).mapToDouble(i -> Math.pow(residuals.at(i), 2) / variance(i)));
+    if (loud <= LEEWAY && quiet >= 1 / LEEWAY) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "The map%s has %s times the variance that its noise%s would give.%s Otherwise check the units."
+            .formatted(
+                spin.polarized() ? ", in Q and U," : "",
+                Inputs.rounded(loud > LEEWAY ? loud : quiet),
+                loud > LEEWAY ? " and the sky" : "",
+                hint));
   }
 
   /** The first values of pairs that are neighbours along a ring, and share no value. */

@@ -33,6 +33,9 @@ final class NoiseMatrix implements PixelNoise {
   /** What single precision may leave of A − Aᵀ along a row, with the diagonal scaled to 1. */
   private static final double ASYMMETRY = 1e-3;
 
+  /** The share of the sky that the map and the matrix may each have alone. */
+  private static final double MISMATCH = 0.03;
+
   private final NoiseSection.Matrix section;
   private final StokesChoice stokes;
   private final MatrixFile file;
@@ -110,6 +113,24 @@ final class NoiseMatrix implements PixelNoise {
   @Override
   public IntPredicate observed(Stokes parameter) {
     return pixel -> observedRows.get(rowOf(parameter, pixel));
+  }
+
+  /** In the wrong order, the gaps of a matrix miss those of the map. */
+  @Override
+  public void compareWith(PixelValues map, Inputs inputs) {
+    Stokes first = stokes.parameters().get(0);
+    IntPredicate inMap = map.present(first);
+    IntPredicate inMatrix = observed(first);
+    long onlyMap =
+        IntStream.range(0, grid.pixelCount()).filter(inMap.and(inMatrix.negate())).count();
+    long onlyMatrix =
+        IntStream.range(0, grid.pixelCount()).filter(inMatrix.and(inMap.negate())).count();
+    if (Math.min(onlyMap, onlyMatrix) > MISMATCH * grid.pixelCount()) {
+      inputs.warn(
+          "%s: it lacks %s pixels that the map has, and has %s that the map lacks. A likely cause is that `%s.ordering` is not %s."
+              .formatted(
+                  file.source().name(), onlyMap, onlyMatrix, section.file().key(), ordering));
+    }
   }
 
   @Override

@@ -53,6 +53,7 @@ public record ObservedSky(
     }
     Map<Stokes, Mask> masks = Mask.read(channel, maps, inputs);
     PixelNoise pixelNoise = PixelNoise.read(noise.kind(), stokes, maps, inputs);
+    pixelNoise.compareWith(sky, inputs);
     List<PixelValues> templates =
         run.marginalize().files().stream()
             .map(file -> SkyLoader.template(file, stokes, maps, inputs))

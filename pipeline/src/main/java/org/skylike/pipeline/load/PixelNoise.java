@@ -16,6 +16,9 @@ interface PixelNoise {
   /** The pixels that were observed. Ask only about those in use: bad values are refused. */
   IntPredicate observed(Stokes stokes);
 
+  /** Warns if the pixels that it covers show that it does not belong to a map. */
+  default void compareWith(PixelValues map, Inputs inputs) {}
+
   /** The noise of the values in use, which must all have been observed. */
   OnValues over(DataLayout layout);
 

@@ -68,8 +68,10 @@ final class Preflight {
    * Refuses a map whose size points to a wrong unit, and warns of lesser doubts.
    *
    * @param problem with the map as it was read, before any noise is added to it
+   * @return whether the noise suits the map, as far as can be seen
    */
-  static void check(FitProblem problem, Setup setup, MapFile file, Inputs inputs) {
+  static boolean check(FitProblem problem, Setup setup, MapFile file, Inputs inputs) {
+    boolean noiseSuits = true;
     Observation observation = problem.observation();
     for (int index = 0; index < setup.expected().size(); index++) {
       if (Spin.of(observation.layout(), index).size() - observation.templates().count() >= FEWEST) {
@@ -78,9 +80,11 @@ final class Preflight {
         preflight.checkVariance();
         preflight.checkOutliers();
         preflight.checkPowerAboveLmax();
-        preflight.noise.check(problem.sky(problem.parameters().start()), preflight.expected);
+        noiseSuits &=
+            preflight.noise.check(problem.sky(problem.parameters().start()), preflight.expected);
       }
     }
+    return noiseSuits;
   }
 
   private void checkVariance() {
@@ -170,7 +174,7 @@ final class Preflight {
     double white = ExpectedSky.harmonicMean(spin.slice(observation.noise().whiteVariance()));
     if (omitted > OMITTED_SHARE_OF_NOISE * white) {
       inputs.warn(
-          "Through this beam the sky has about %s uK rms of signal%s above lmax = %s, which %s the noise of %s uK and would bias the fit. Raise lmax to %s, or set `noise.add_rms` to %s, or smooth the map with `skylike degrade`."
+          "Through this beam the sky has about %s uK rms of signal%s above lmax = %s, which %s the noise of %s uK and would bias the fit. Raise lmax to %s, or set `noise.add_rms%s` to %s, or smooth the map with `skylike degrade`."
               .formatted(
                   rounded(Math.sqrt(omitted)),
                   in,
@@ -178,6 +182,7 @@ final class Preflight {
                   omitted > white ? "exceeds" : "comes near",
                   rounded(Math.sqrt(white)),
                   expected.lmaxLeaving(0.01 * white / brightness),
+                  observation.layout().spins().size() == 1 ? "" : spin.polarized() ? ".P" : ".I",
                   rounded(10 * Math.sqrt(omitted))));
     }
   }

@@ -76,7 +76,11 @@ public record NoiseSection(
           .get("sigma0")
           .refusal("goes only with `hits_map`, or an inverse `covariance_map`. Remove it.");
     }
-    Levels added = levels(noise.get("add_rms"), stokes);
+    Setting add = noise.get("add_rms");
+    Levels added =
+        add.isPresent()
+            ? Levels.parse(add, stokes, level -> level.isPresent() ? level.between(0, LOUDEST) : 0)
+            : Levels.NONE;
     for (Stokes parameter : stokes.parameters()) {
       if (isSilent(kind, parameter) && added.of(parameter) == 0) {
         throw noise.refusal(

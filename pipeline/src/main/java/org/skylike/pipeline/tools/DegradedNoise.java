@@ -56,7 +56,7 @@ final class DegradedNoise {
 
   /** Whether the map has noise of its own. */
   boolean isPresent() {
-    return IntStream.range(0, power.fields()).allMatch(field -> power.variance(field) > 0);
+    return IntStream.range(0, power.fields()).anyMatch(field -> power.variance(field) > 0);
   }
 
   /** N_ℓ of a field after the smoothing. */

@@ -8,10 +8,15 @@ import static org.hamcrest.Matchers.endsWith;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.not;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -96,6 +101,29 @@ class LikelyCausesTest {
     assertThat(
         run.load("noise={hits_map: v.fits, sigma0: 1}").warnings(),
         hasItem(containsString("variances in `variance_map`")));
+  }
+
+  @Test
+  void eitherRemedyForPowerAboveLmaxEndsItsWarning() {
+    String[] keys = {
+      "map={file: sky.fits, stokes: IQU, nside: 16}", "noise={rms: {I: 1, P: 0.01}}", "lmax=20"
+    };
+    run.simulate("sky.fits", 1, keys);
+    Pattern advice = Pattern.compile("Raise lmax to (\\d+), or set `(\\S+)` to ([\\d.]+)");
+    List<MatchResult> found =
+        run.load(keys).warnings().stream()
+            .flatMap(warning -> advice.matcher(warning).results())
+            .toList();
+    assertEquals(2, found.size());
+    int lmax = found.stream().mapToInt(one -> Integer.parseInt(one.group(1))).max().orElseThrow();
+    for (Stream<String> remedy :
+        List.of(
+            Stream.of("lmax=" + lmax),
+            found.stream().map(one -> one.group(2) + "=" + one.group(3)))) {
+      assertThat(
+          run.load(Stream.concat(Stream.of(keys), remedy).toArray(String[]::new)).warnings(),
+          not(hasItem(containsString("above lmax"))));
+    }
   }
 
   @Test

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.skylike.core.io.FitsFixture;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
+import org.skylike.core.sphere.PixelWindow;
 
 /** Files that are not what their key says: each is refused, and the advice is then followed. */
 class MislabelledFilesTest {
@@ -137,6 +138,32 @@ class MislabelledFilesTest {
             "pixel_window=false");
     assertThat(loaded.warnings(), empty());
     assertEquals(beam[23], loaded.problem().observation().windows().byField().get(0)[23]);
+  }
+
+  @Test
+  void aPixelWindowOfAnotherNsideGivesWayToTheComputedOne() throws IOException {
+    double[] other = PixelWindow.compute(new Healpix(32), 32);
+    run.write("w.fits", new FitsFixture().column("TEMPERATURE", "", other));
+    assertThat(
+        run.load("pixel_window={file: w.fits}").warnings(),
+        hasItem(containsString("`pixel_window: true`")));
+    assertThat(assertClean("pixel_window=true").warnings(), empty());
+  }
+
+  @Test
+  void aGalacticCutAsksForTheFrame() {
+    assertThat(
+        run.load("mask.galactic_cut_deg=10").warnings(),
+        hasItem(containsString("`frame: galactic`")));
+    assertThat(run.load("mask.galactic_cut_deg=10", "map.frame=galactic").warnings(), empty());
+  }
+
+  @Test
+  void aSquaredUnitOrAMaskOfWeightsOutweighsItsName() throws IOException {
+    run.write("n.fits", run.map("SIGMA", "uK^2", p -> 4));
+    assertThat(assertClean("noise={variance_map: n.fits}").warnings(), empty());
+    run.write("n.fits", run.map("MASK", "", p -> 0.25));
+    assertThat(assertClean("noise={hits_map: n.fits, sigma0: 1}").warnings(), empty());
   }
 
   @Test

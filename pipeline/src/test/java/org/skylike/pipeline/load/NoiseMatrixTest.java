@@ -1,5 +1,9 @@
 package org.skylike.pipeline.load;
 
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.hasItem;
+import static org.hamcrest.Matchers.not;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.skylike.core.io.Refusals.assertRefused;
 import static org.skylike.pipeline.load.RunFolder.assertMatrix;
@@ -8,6 +12,7 @@ import static org.skylike.pipeline.load.RunFolder.noise;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -102,6 +107,21 @@ class NoiseMatrixTest {
     Observation observation = run.observe("noise.matrix={file: n, inverse: true}");
     assertEquals(2 * 35, observation.size());
     assertClean(observation);
+  }
+
+  @Test
+  void gapsThatMissThoseOfTheMapPointToTheOrdering() throws IOException {
+    IntToDoubleFunction cap = p -> p < 12 ? Double.NaN : Math.sin(p * p + 1) / 4;
+    run.write("sky.fits", run.map("Q U", "uK", cap, cap));
+    run.write(
+        "n",
+        NumpyFixture.of(
+            matrix((i, j) -> i == j && GRID.nestedToRing(i % PIXELS) >= 12 ? 0.01 : 0), "<f8"));
+    assertThat(
+        run.load(KEYS).warnings(), hasItem(containsString("`noise.matrix.ordering` is not RING")));
+    assertThat(
+        run.load(KEYS, "noise.matrix.ordering=nested").warnings(),
+        not(hasItem(containsString("ordering"))));
   }
 
   @Test

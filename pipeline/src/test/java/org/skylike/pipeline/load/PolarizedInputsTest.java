@@ -176,7 +176,7 @@ class PolarizedInputsTest {
             "hits_map: hits.fits, sigma0: {I: 20, P: 5}",
             "rms_map: {file: rms.fits, columns: [A, B, B]}",
             "uk_arcmin: {I: %s, P: %s}".formatted(2 * side, side / 2),
-            "rms: {I: 2, P: 0.3}, add_rms: {I: 0, P: 0.4}")) {
+            "rms: {I: 2, P: 0.3}, add_rms: {P: 0.4}")) {
       assertMatrix(expected, noise(run.observe("noise={" + noise + "}"), 7));
     }
     assertEquals(0.25, run.observe("map.stokes=QU", "noise.rms=0.5").noise().whiteVariance()[0]);
@@ -217,6 +217,26 @@ class PolarizedInputsTest {
     assertEquals(4, run.observe(key, "polarization_mask=p.fits").noise().whiteVariance()[0], 1e-12);
     run.write("n.fits", blocks(BLOCK, "uK^2"));
     assertRefused(() -> run.load(key), "inverse: false");
+  }
+
+  @Test
+  void elementsWithOtherNamesAreListed() throws IOException {
+    run.write("n.fits", run.map("QQ X UU", "uK^2", p -> 0.5, p -> 0.1, p -> 0.4));
+    assertThat(
+        run.load("map.stokes=QU", "noise={covariance_map: n.fits}").warnings(),
+        hasItem(containsString("Set `columns`")));
+    assertMatrix(
+        new double[][] {{0.5, 0.1}, {0.1, 0.4}},
+        noise(
+            run.observe(
+                "map.stokes=QU", "noise={covariance_map: {file: n.fits, columns: [1, X, 3]}}"),
+            7));
+    assertMatrix(
+        new double[][] {{0.5, 0}, {0, 0.4}},
+        noise(run.observe("map.stokes=QU", "noise={variance_map: n.fits}"), 7));
+    assertRefused(
+        () -> run.load("noise={covariance_map: {file: n.fits, columns: [1, X, 3]}}"),
+        "II, IQ, IU, QQ, QU and UU");
   }
 
   @Test

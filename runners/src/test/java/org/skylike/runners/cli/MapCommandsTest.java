@@ -189,7 +189,7 @@ class MapCommandsTest {
   @Test
   void degradedQAndUAreTheSameSkyAndKeepTheirOwnMask() {
     String iqu =
-        " --set map.stokes=IQU --set noise.rms.I=1e-6 --set noise.rms.P=1e-8 --set lmax=47";
+        " --set map.stokes=IQU --set noise.rms.I=0 --set noise.add_rms.I=1 --set noise.rms.P=1e-8 --set lmax=47";
     succeed("simulate @run.yaml -o @sky.fits --set mask=null" + iqu);
     succeed(
         "simulate @run.yaml -o @truth.fits --set map.file=truth.fits --set map.nside=16 --set beam.fwhm_arcmin=640 --set mask=null"
