@@ -92,7 +92,11 @@ public record SpectrumFile(
     Map<SpectrumName, double[]> cut = new EnumMap<>(SpectrumName.class);
     columns.forEach(
         (spectrum, values) -> {
-          double[] cl = Arrays.copyOf(MultipoleTable.upTo(source, values, last), lmax + 1);
+          ByteSource place =
+              columns.size() > 1
+                  ? new ByteSource(source.name() + ", " + spectrum, source.opener())
+                  : source;
+          double[] cl = Arrays.copyOf(MultipoleTable.upTo(place, values, last), lmax + 1);
           Arrays.fill(cl, 0, Math.min(2, cl.length), 0);
           checkSign(spectrum, cl);
           cut.put(spectrum, cl);

@@ -41,7 +41,8 @@ public enum SpectrumName {
     return patterns;
   }
 
-  boolean isCross() {
+  /** Whether it relates two different fields, and so may be negative. */
+  public boolean isCross() {
     return name().charAt(0) != name().charAt(1);
   }
 

@@ -11,7 +11,6 @@ import org.skylike.core.BadInputException;
 import org.skylike.core.io.ByteSource;
 import org.skylike.core.io.FileKind;
 import org.skylike.core.io.MatrixFile;
-import org.skylike.core.io.SpectrumFile;
 import org.skylike.core.io.WindowFile;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.load.Inputs;
@@ -47,8 +46,8 @@ public final class Inspection {
               MatrixFile.open(
                   source, section.allow("file", "hdu").get("hdu").ifPresent(Setting::text)));
       case SPECTRUM ->
-          inspection.spectrum(
-              SpectrumFile.read(source, SpectrumReference.parse(section).request()));
+          new SpectrumInspection(source, SpectrumReference.parse(section).request(), inspection)
+              .describe();
       case BEAM -> inspection.beam(source, WindowSection.Reference.parse(section).request());
     }
     List<String> lines = new ArrayList<>(inspection.inputs.notes());
@@ -92,28 +91,6 @@ public final class Inspection {
     file.warnings().forEach(inputs::warn);
   }
 
-  private void spectrum(SpectrumFile file) {
-    line("kind", "spectrum");
-    line("read as", "%s", file.description());
-    double[] cl = file.values();
-    for (int l : shown(cl)) {
-      line(
-          "l = " + l,
-          "D_l = %.6g uK^2, C_l = %.6g uK^2",
-          cl[l] * l * (l + 1) / (2 * Math.PI),
-          cl[l]);
-    }
-    file.warnings().forEach(inputs::warn);
-    // A tail of zeros, gaps or negative values only limits lmax; the reader says so if it starts
-    // early.
-    int usable =
-        IntStream.range(2, cl.length).filter(l -> !(cl[l] >= 0)).findFirst().orElse(cl.length) - 1;
-    line(
-        "usable",
-        "up to lmax = %d",
-        file.upTo(Math.max(usable, Math.min(10, cl.length - 1))).length - 1);
-  }
-
   private void beam(ByteSource source, WindowFile.Request request) {
     WindowFile file = WindowFile.read(source, request);
     beam(file);
@@ -150,10 +127,14 @@ public final class Inspection {
                             Math.sqrt(-16 * Math.log(2) * Math.log(window[l]) / (l * (l + 1.0))))));
   }
 
-  private static int[] shown(double[] values) {
+  static int[] shown(double[] values) {
     return Arrays.stream(SHOWN_MULTIPOLES)
         .filter(l -> l < values.length && Double.isFinite(values[l]))
         .toArray();
+  }
+
+  void warn(String warning) {
+    inputs.warn(warning);
   }
 
   @SuppressWarnings("AnnotateFormatMethod")

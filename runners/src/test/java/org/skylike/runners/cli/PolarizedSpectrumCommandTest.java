@@ -12,6 +12,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -102,6 +103,38 @@ class PolarizedSpectrumCommandTest {
     write("b.dat", "TT EE TE", "100 4 10", 20);
     assertRefused(spectrum(run, POLARIZED), "b.dat", "a.dat", "the same spectra");
     assertRow(spectrum(run), 7, 100);
+  }
+
+  @Test
+  void aRunOnQAndUNeedsNoTt() throws IOException {
+    write("scalar.dat", "EE BB", "4 2", 20);
+    String run = "map: {nside: 8, stokes: QU}\nmodel: {type: template, spectrum: scalar.dat}";
+    Outcome outcome = spectrum(run, POLARIZED);
+    assertRow(outcome, 5, 0, 4, 2, 0);
+    assertThat(outcome.err(), containsString("TT and TE are printed as zero"));
+    assertRefused(spectrum(run), "TT is needed");
+    write("scalar.dat", "TT TE EE BB", "100 -3 4 2", 20);
+    assertRow(spectrum(run, POLARIZED), 5, 100, 4, 2, -3);
+    Files.writeString(folder.resolve("scalar.dat"), "21 100 -3 4 nan\n", StandardOpenOption.APPEND);
+    assertRefused(spectrum(run, POLARIZED, "--set", "lmax=21"), "scalar.dat, BB", "l = 21");
+  }
+
+  @Test
+  void inspectSaysWhatAFileIsGoodFor() throws IOException {
+    String file = folder.resolve("cl.dat").toString();
+    write("cl.dat", "TT TE EE BB", "100 -3 4 2", 20);
+    assertThat(
+        Outcome.of("inspect", file).out(),
+        stringContainsInOrder(
+            "D_l = 100.000", "EE in column 4", "EE 4.00000, BB 2.00000, TE -3.0"));
+    write("cl.dat", "EE BB", "4 2", 20);
+    assertThat(
+        Outcome.of("inspect", file).out(),
+        stringContainsInOrder("EE 4.00000", "temperature: not usable"));
+    write("cl.dat", "TT", "100", 20);
+    assertThat(
+        Outcome.of("inspect", file).out(),
+        stringContainsInOrder("lmax = 20", "polarisation: not usable", "no EE"));
   }
 
   @Test
