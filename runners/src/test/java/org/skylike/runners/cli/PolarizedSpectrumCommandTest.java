@@ -73,6 +73,7 @@ class PolarizedSpectrumCommandTest {
     assertRow(outcome, 9, 205, 8.5, 3.5, -5);
     assertRow(outcome, 10, 200, 8, 1, -6);
     assertRow(spectrum(run), 9, 250);
+    assertRow(spectrum(run, POLARIZED, "--at", "r=0,rotation_deg=30"), 9, 200, 2.75, 6.25, -3);
     assertRefused(spectrum(run, "--at", "r=-0.1"), "r is outside");
   }
 
