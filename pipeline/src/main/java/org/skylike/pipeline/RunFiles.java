@@ -51,6 +51,11 @@ public final class RunFiles implements RunSource {
 
   @Override
   public FitProblem load(Run run) {
+    // A source that wraps this one has contexts of its own, and takes over what was prepared.
+    return RunContexts.of(this).take(run).orElseGet(() -> readUnchanged(run));
+  }
+
+  private static FitProblem readUnchanged(Run run) {
     LoadedRun loaded = read(run);
     Map<String, String> expected =
         Objects.requireNonNullElse(run.getChecksums(), loaded.checksums());

@@ -2,6 +2,7 @@ package org.skylike.transforms;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -63,8 +64,20 @@ final class ContextCache<K> {
       return slot.get(load);
     } finally {
       // Now its weight is known, or else that there is nothing to keep.
-      slots.asMap().compute(key, (unused, kept) -> slot.bytes() > 0 ? slot : null);
+      slots.asMap().compute(key, (unused, kept) -> slot.bytes() > 0 ? slot : others(kept, slot));
     }
+  }
+
+  /** Removes the context under a key, if one has been loaded. */
+  Optional<FitContext> take(K key) {
+    Slot slot = slots.getIfPresent(key);
+    return slot != null && slot.bytes() > 0 && slots.asMap().remove(key, slot)
+        ? Optional.ofNullable(slot.context)
+        : Optional.empty();
+  }
+
+  private static @Nullable Slot others(@Nullable Slot kept, Slot own) {
+    return kept == own ? null : kept;
   }
 
   /** Loads no class, so that it works when the job's class loader has been closed. */

@@ -2,6 +2,7 @@ package org.skylike.transforms;
 
 import java.io.Serializable;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
 import org.apache.beam.sdk.util.SerializableUtils;
@@ -33,7 +34,7 @@ public final class RunContexts implements Serializable {
 
   private RunContexts(ProblemLoader loader) {
     this.loader = loader;
-    identity = UUID.nameUUIDFromBytes(SerializableUtils.serializeToByteArray(loader));
+    identity = identityOf(loader);
   }
 
   public static RunContexts of(ProblemLoader loader) {
@@ -53,6 +54,22 @@ public final class RunContexts implements Serializable {
   /** Keeps what the loader would give for a run, when it has been read already. */
   public void keep(Run run, FitProblem problem) {
     CACHE.get(key(run), () -> context(problem));
+  }
+
+  /** Gives up what was kept for a run, so that another loader can hold it instead. */
+  public Optional<FitProblem> take(Run run) {
+    return CACHE.take(key(run)).map(FitContext::problem);
+  }
+
+  private static UUID identityOf(ProblemLoader loader) {
+    try {
+      // Of a copy, since a hash table serialises alike only from its first round trip on.
+      return UUID.nameUUIDFromBytes(
+          SerializableUtils.serializeToByteArray(SerializableUtils.clone(loader)));
+    } catch (IllegalArgumentException notSerialisable) {
+      // It can still serve in this JVM.
+      return UUID.randomUUID();
+    }
   }
 
   private Key key(Run run) {

@@ -7,7 +7,10 @@ import static org.hamcrest.Matchers.is;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.beam.sdk.util.SerializableUtils;
@@ -19,6 +22,7 @@ import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.schemas.Run;
+import org.skylike.schemas.Status;
 
 class ContextCacheTest {
   private static final FitProblem PROBLEM =
@@ -78,6 +82,46 @@ class ContextCacheTest {
       assertThat(context.problem().observation().layout().grid().nside(), is(nside));
       assertThat(SerializableUtils.clone(RunContexts.of(loader)).get(run), is(context));
     }
+  }
+
+  @Test
+  void aFailedLoadLeavesAnotherThreadsContextAlone() {
+    ContextCache<Integer> cache = new ContextCache<>(4 * BYTES);
+    assertThrows(
+        BadInputException.class,
+        () ->
+            cache.get(
+                1,
+                () -> {
+                  cache.clear();
+                  cache.get(1, () -> load(1));
+                  throw new BadInputException("no map");
+                }));
+    cache.get(1, () -> load(1));
+    assertThat(loads, contains(1));
+  }
+
+  @Test
+  void aLoaderIsTheSameAfterTravellingAndMayHandOverItsProblem() {
+    Run run = Run.newBuilder().setId("a").setSpecification("travels").build();
+    Map<String, Integer> nsides = new HashMap<>(1024);
+    nsides.put("a", 2);
+    ProblemLoader loader =
+        r ->
+            TestSky.problem(
+                TestSky.cut(nsides.get(r.getId()), 10), FitSettings.DEFAULT, TestSky.AMPLITUDE);
+    FitContext context = RunContexts.of(loader).get(run);
+
+    RunContexts elsewhere = RunContexts.of(SerializableUtils.clone(loader));
+    assertThat(elsewhere.get(run), is(context));
+    assertThat(elsewhere.take(run), is(Optional.of(context.problem())));
+    assertThat(elsewhere.take(run), is(Optional.empty()));
+  }
+
+  @Test
+  void aLoaderThatCannotTravelCanStartAFit() {
+    Run run = Run.newBuilder().setId("a").setSpecification("stays").build();
+    assertThat(FitStates.start(run, r -> load(1).problem()).getStatus(), is(Status.RUNNING));
   }
 
   private FitContext load(int key) {

@@ -2,6 +2,8 @@ package org.skylike.pipeline.validation;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +14,7 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.covariance.Realizations;
 import org.skylike.core.data.Observation;
@@ -23,8 +26,6 @@ import org.skylike.pipeline.RunSource;
 import org.skylike.pipeline.run.RunFile;
 import org.skylike.pipeline.tools.Simulation;
 import org.skylike.schemas.Run;
-import org.skylike.transforms.ProblemLoader;
-import org.skylike.transforms.RunContexts;
 
 /**
  * Skies drawn from one point of a run's model, with its mask, noise and beam, each to be fitted by
@@ -37,27 +38,17 @@ import org.skylike.transforms.RunContexts;
 public final class SimulatedSkies implements RunSource {
   private static final long serialVersionUID = 1;
 
-  /** The run with a blank map, whose files all the skies share. */
-  private static final class Blank implements ProblemLoader {
-    private static final long serialVersionUID = 1;
-
-    @Override
-    public FitProblem load(Run run) {
-      Simulation simulation = new Simulation(RunFile.fromJson(run.getSpecification()));
-      if (!run.getChecksums().equals(simulation.checksums())) {
-        throw new BadInputException(
-            "One of " + run.getChecksums().keySet() + " has changed since the validation began.");
-      }
-      return simulation.blankProblem();
-    }
-  }
-
-  private static final RunContexts BLANKS = RunContexts.of(new Blank());
+  /**
+   * By study, the run with a blank map, whose files all the skies share. It builds no solver, so it
+   * takes no room among the contexts, and lasts as long as any copy of the study that has used it.
+   */
+  private static final Cache<UUID, FitProblem> BLANKS = Caffeine.newBuilder().weakValues().build();
 
   private final String runFile;
   private final TreeMap<String, String> checksums;
   private final double[] modelValues;
   private final UUID study;
+  private transient volatile @Nullable FitProblem heldBlank;
 
   /**
    * The skies of one run.
@@ -73,7 +64,7 @@ public final class SimulatedSkies implements RunSource {
     study =
         UUID.nameUUIDFromBytes(
             (runFile + checksums + Arrays.toString(modelValues)).getBytes(UTF_8));
-    BLANKS.keep(blankRun(), simulation.blankProblem());
+    heldBlank = BLANKS.get(study, unused -> simulation.blankProblem());
     requireReachableTruth();
   }
 
@@ -120,15 +111,21 @@ public final class SimulatedSkies implements RunSource {
   }
 
   FitProblem blank() {
-    return BLANKS.get(blankRun()).problem();
+    FitProblem blank = heldBlank;
+    if (blank == null) {
+      blank = BLANKS.get(study, unused -> readBlank());
+      heldBlank = blank;
+    }
+    return blank;
   }
 
-  private Run blankRun() {
-    return Run.newBuilder()
-        .setId("blank")
-        .setSpecification(runFile)
-        .setChecksums(checksums)
-        .build();
+  private FitProblem readBlank() {
+    Simulation simulation = new Simulation(RunFile.fromJson(runFile));
+    if (!checksums.equals(simulation.checksums())) {
+      throw new BadInputException(
+          "One of " + checksums.keySet() + " has changed since the validation began.");
+    }
+    return simulation.blankProblem();
   }
 
   private ParameterSpace withDrawnPriors(ParameterSpace space, long seed) {

@@ -12,6 +12,7 @@ import org.apache.beam.sdk.Pipeline.PipelineExecutionException;
 import org.junit.jupiter.api.Test;
 import org.skylike.core.BadInputException;
 import org.skylike.core.NotConvergedException;
+import org.skylike.pipeline.files.StorageException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -63,6 +64,13 @@ class MainTest {
     Outcome bug = wrapped(new ArithmeticException("oops"));
     assertEquals(1, bug.status());
     assertThat(bug.err(), containsString("oops"));
+  }
+
+  @Test
+  void aStorageFaultThatAClusterSendsAsTextGetsNoStackTrace() {
+    assertEquals(
+        new Outcome(1, "", "skylike: Cannot read x."),
+        wrapped(new Exception(StorageException.class.getName() + ": Cannot read x.\n\tat y")));
   }
 
   @Test
