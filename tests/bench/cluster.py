@@ -4,6 +4,7 @@
     tests/bench/cluster.py RUN.yaml [ARGUMENT FOR BOTH FITS...]
 
 Prints both times, each task manager's share of the solves, and the bytes that crossed a shuffle.
+It also prints the task managers' live heap around the job, which JOBS=N repeats N times.
 Exits with 1 if the results differ. The times mean something only on a quiet machine.
 """
 
@@ -65,6 +66,18 @@ def work_of(master: str) -> tuple[Counter[str], int]:
     return solves, sum(vertex["metrics"]["read-bytes"] for vertex in vertices)
 
 
+def live_heap(cluster: Path) -> str:
+    """Of each task manager. The first collection only ages what is softly reachable."""
+    time.sleep(3)
+    sizes = []
+    for file in sorted(cluster.glob("taskmanager-*.pid")):
+        jcmd = ["jcmd", file.read_text().strip()]
+        subprocess.run([*jcmd, "GC.run"], check=True, stdout=subprocess.DEVNULL)
+        total = subprocess.check_output([*jcmd, "GC.class_histogram"], text=True).split()[-1]
+        sizes.append(f"{int(total) / 1e6:.0f} MB")
+    return " and ".join(sizes)
+
+
 def main(arguments: list[str]) -> int:
     # Both builds happen before any clock starts.
     for runner in ("DirectRunner", "FlinkRunner"):
@@ -75,9 +88,13 @@ def main(arguments: list[str]) -> int:
         direct_seconds, direct = fit(work / "direct", arguments)
         master = subprocess.check_output([CLUSTER, "start", work / "cluster"], text=True).strip()
         try:
-            flink_seconds, flink = fit(
-                work / "flink", [*arguments, "--runner=FlinkRunner", f"--flinkMaster={master}"]
-            )
+            print(f"live heap      {live_heap(work / 'cluster')} at the start", flush=True)
+            on_flink = [*arguments, "--runner=FlinkRunner", f"--flinkMaster={master}"]
+            identical = True
+            for job in range(1, int(os.environ.get("JOBS", "1")) + 1):
+                flink_seconds, flink = fit(work / f"flink-{job}", on_flink)
+                identical = identical and flink == direct
+                print(f"live heap      {live_heap(work / 'cluster')} after job {job}", flush=True)
             solves, shuffled = work_of(master)
         finally:
             subprocess.run([CLUSTER, "stop", work / "cluster"], check=True)
@@ -89,8 +106,8 @@ def main(arguments: list[str]) -> int:
         total = flink["solver"]["solves"]
         print(f"task manager {number} {count} of {total} solves, {count / total:.0%}")
     print(f"shuffled       {shuffled / 1e6:.2f} MB")
-    print(f"result.json    {'identical' if flink == direct else 'DIFFERENT'}")
-    return 0 if flink == direct else 1
+    print(f"result.json    {'identical' if identical else 'DIFFERENT'}")
+    return 0 if identical else 1
 
 
 if __name__ == "__main__":

@@ -18,9 +18,13 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.skylike.core.fit.FitContext;
 import org.skylike.endtoend.Skylike;
 
-/** Every input and output is under {@code vault://}, which only Beam's file systems can reach. */
+/**
+ * Every input and output is under {@code vault://}, which only Beam's file systems can reach, and
+ * which fails one call in twenty.
+ */
 @Timeout(900)
 class FlinkTest {
   @TempDir Path vault;
@@ -54,7 +58,7 @@ class FlinkTest {
       CompletableFuture<Skylike.Outcome> fit =
           CompletableFuture.supplyAsync(() -> onFlink("fit", "vault://bucket/in/run.yaml", master));
       Skylike.awaitFile(object("out/state-01.avro"), () -> !fit.isDone());
-      long victim = Long.parseLong(Files.readString(cluster.resolve("taskmanager-1.pid")).strip());
+      long victim = Long.parseLong(pidOf("taskmanager-1"));
       assertThat(ProcessHandle.of(victim).orElseThrow().destroyForcibly(), is(true));
       assertThat(Files.exists(object("out/_SUCCESS")), is(false));
 
@@ -62,6 +66,7 @@ class FlinkTest {
 
       // This includes the name of the kernels, so the task managers used this JVM's vector width.
       assertThat(numbers(object("out/result.json")), is(uninterrupted()));
+      awaitNoMapIn("taskmanager-2");
       String log = Files.readString(cluster.resolve("jobmanager.log"));
       assertThat(log, containsString("RESTARTING"));
       assertThat(
@@ -78,22 +83,30 @@ class FlinkTest {
         input,
         "--output=vault://bucket/out",
         "--vaultRoot=" + vault,
+        "--vaultFaultRate=0.05",
         "--runner=FlinkRunner",
-        "--maxRounds=" + roundsNeeded(),
+        "--maxRounds=" + Skylike.roundsNeeded(),
         option);
-  }
-
-  /** Idle rounds cost Flink as much as those of so small a map. */
-  private static int roundsNeeded() {
-    try {
-      return uninterrupted().path("rounds").size();
-    } catch (IOException e) {
-      throw new AssertionError(e);
-    }
   }
 
   private Path object(String name) {
     return VaultFileSystem.fileOf(vault, "vault://bucket/" + name);
+  }
+
+  private String pidOf(String member) throws IOException {
+    return Files.readString(cluster.resolve(member + ".pid")).strip();
+  }
+
+  private void awaitNoMapIn(String member) throws IOException, InterruptedException {
+    for (int tries = 0; liveObjects(member).contains(FitContext.class.getName() + "\n"); tries++) {
+      assertThat(member + " keeps the map of a job that has ended", tries < 30);
+      Thread.sleep(1000);
+    }
+  }
+
+  private String liveObjects(String member) throws IOException, InterruptedException {
+    Path jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd");
+    return outputOf(new ProcessBuilder(Skylike.texts(jcmd, pidOf(member), "GC.class_histogram")));
   }
 
   private String script(String command) throws IOException, InterruptedException {
@@ -102,7 +115,11 @@ class FlinkTest {
             Skylike.texts(Skylike.ROOT.resolve("runners/flink/cluster"), command, cluster));
     script.environment().put("SKYLIKE_CLUSTER_CLASSPATH", System.getProperty("java.class.path"));
     script.environment().put("JAVA_HOME", System.getProperty("java.home"));
-    Process process = script.redirectErrorStream(true).start();
+    return outputOf(script);
+  }
+
+  private static String outputOf(ProcessBuilder command) throws IOException, InterruptedException {
+    Process process = command.redirectErrorStream(true).start();
     String printed = new String(process.getInputStream().readAllBytes(), UTF_8).strip();
     assertThat(printed, process.waitFor(), is(0));
     return printed;
