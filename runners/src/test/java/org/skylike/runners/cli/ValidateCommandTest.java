@@ -93,6 +93,8 @@ class ValidateCommandTest {
 
   private SimulatedSkies skies(String... overrides) {
     RunFile file = RunFile.read(folder.resolve("run.yaml").toString(), List.of(overrides));
-    return new SimulatedSkies(file, new Simulation(file), new double[] {1, 0});
+    Simulation simulation = new Simulation(file);
+    double[] truth = simulation.parameters().modelValues(new double[] {1, 0});
+    return new SimulatedSkies(file, simulation, truth);
   }
 }
