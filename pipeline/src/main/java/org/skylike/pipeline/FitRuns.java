@@ -58,7 +58,10 @@ public final class FitRuns extends PTransform<PCollection<Run>, PCollection<FitS
     return new FitRuns(source, DEFAULT_MAX_ROUNDS);
   }
 
-  /** Sets after how many rounds, with those of earlier attempts, a fit has failed to converge. */
+  /**
+   * Sets after how many rounds, with those of earlier attempts, a fit has failed to converge. Up to
+   * three more may refine its posterior.
+   */
   public FitRuns withMaxRounds(int rounds) {
     if (rounds < 1) {
       throw new IllegalArgumentException("A fit needs rounds, and was given " + rounds);
@@ -75,7 +78,7 @@ public final class FitRuns extends PTransform<PCollection<Run>, PCollection<FitS
             .apply("Spread", GroupByKey.create())
             .apply("Start", ParDo.of(new StartFn(source, limit)))
             .setCoder(Records.coder(FitState.class));
-    for (int round = 1; round <= maxRounds; round++) {
+    for (int round = 1; round <= limit.unrolled(); round++) {
       states = states.apply("Round " + round, new Round(source, limit));
     }
     return states

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.skylike.core.posterior.PosteriorRound;
 import org.skylike.schemas.Failure;
 import org.skylike.schemas.FailureKind;
 import org.skylike.schemas.FitState;
@@ -13,9 +14,15 @@ import org.skylike.transforms.FitStates;
 
 /** Counts the rounds of earlier attempts too, so that an interruption does not change the end. */
 record RoundLimit(int rounds) implements Serializable {
+  /** How many a job must have room for: those that refine a posterior do not count. */
+  int unrolled() {
+    return rounds + PosteriorRound.MOST_ROUNDS - 1;
+  }
+
   /** Fails a fit that has had all its rounds. */
   FitState apply(FitState state) {
-    return state.getStatus() == Status.RUNNING && state.getRounds().size() >= rounds
+    boolean refining = state.getSurvey() != null && state.getSurvey().getRounds() > 0;
+    return state.getStatus() == Status.RUNNING && !refining && state.getRounds().size() >= rounds
         ? FitStates.failed(state, outOfRounds(state))
         : state;
   }

@@ -188,9 +188,8 @@ class FitRunsTest {
   }
 
   @Test
-  void aPoorChiSquaredAndAnApproximateSurfaceGetWarnings() {
+  void aPoorChiSquaredGetsAWarning() {
     assertThat(Case.WRONG_NOISE.state().getWarnings(), hasItem(containsString("power above lmax")));
-    assertThat(Case.GREAT_CIRCLES.state().getWarnings(), hasItem(containsString("approximate")));
   }
 
   @Test

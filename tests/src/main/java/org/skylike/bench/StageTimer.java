@@ -51,7 +51,7 @@ public final class StageTimer {
     context.solver().prepare(truth);
     int[] maps = IntStream.range(Realizations.DATA, width - 1).toArray();
     SolveRequest request =
-        new SolveRequest(maps, Collections.nCopies(width, truth), truth, truth, List.of(), false);
+        new SolveRequest(maps, Collections.nCopies(width, truth), truth, List.of(), false);
     int[] iterations = new int[1];
     double seconds =
         warmSeconds(

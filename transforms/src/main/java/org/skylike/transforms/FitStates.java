@@ -1,5 +1,6 @@
 package org.skylike.transforms;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -7,8 +8,8 @@ import org.skylike.core.BadInputException;
 import org.skylike.core.NotConvergedException;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
-import org.skylike.core.fit.FitProgress;
-import org.skylike.core.fit.Round;
+import org.skylike.core.rounds.FitProgress;
+import org.skylike.core.rounds.Round;
 import org.skylike.schemas.Failure;
 import org.skylike.schemas.FailureKind;
 import org.skylike.schemas.FitState;
@@ -27,6 +28,25 @@ public final class FitStates {
   /** The same, on a worker. */
   public static FitState start(Run run, RunContexts contexts) {
     return orFailure(() -> running(run, contexts.get(run).problem()), f -> failed(run, f));
+  }
+
+  /**
+   * A stored state from which this version can go on. One of release 0.1 that has its maximum lacks
+   * what the posterior is built from, so it goes back to before the round that found the maximum.
+   */
+  public static FitState resumable(FitState state) {
+    if (state.getMaximum() == null || state.getSurvey() != null || state.getPosterior() != null) {
+      return state;
+    }
+    int kept = state.getCalibration().getRound() - 1;
+    return FitState.newBuilder(state)
+        .setStatus(Status.RUNNING)
+        .setPlan(state.getRounds().get(kept).getPlan())
+        .setRounds(List.copyOf(state.getRounds().subList(0, kept)))
+        .setMaximum(null)
+        .setSurface(null)
+        .setWarnings(state.getRun().getWarnings())
+        .build();
   }
 
   /** A run that failed before its first round. */

@@ -9,11 +9,10 @@ import org.apache.beam.sdk.extensions.avro.coders.AvroCoder;
 import org.apache.beam.sdk.values.KV;
 import org.skylike.core.fit.CalibratedDeterminant;
 import org.skylike.core.fit.Estimate;
-import org.skylike.core.fit.FitProgress;
-import org.skylike.core.fit.LikelihoodSurface;
 import org.skylike.core.fit.RoundPlan;
 import org.skylike.core.fit.SolveTask;
 import org.skylike.core.fit.SolvedItem;
+import org.skylike.core.rounds.FitProgress;
 import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.solve.Solution;
 import org.skylike.schemas.Calibration;
@@ -22,10 +21,10 @@ import org.skylike.schemas.GridItem;
 import org.skylike.schemas.MapBatch;
 import org.skylike.schemas.Maximum;
 import org.skylike.schemas.Plan;
+import org.skylike.schemas.PlanNode;
 import org.skylike.schemas.RoundKind;
 import org.skylike.schemas.Run;
 import org.skylike.schemas.Solve;
-import org.skylike.schemas.Surface;
 
 /** Converts between the core's types and their Avro records. */
 public final class Records {
@@ -60,16 +59,8 @@ public final class Records {
         state.getPlan() == null ? null : fromAvro(state.getPlan()),
         state.getRounds().stream().map(round -> array(round.getPlan().getCentre())).toList(),
         state.getCalibration() == null ? null : fromAvro(state.getCalibration()),
-        state.getMaximum() == null ? null : fromAvro(state.getMaximum()));
-  }
-
-  static Surface toAvro(LikelihoodSurface surface) {
-    return Surface.newBuilder()
-        .setNames(surface.names())
-        .setNodes(lists(surface.nodes()))
-        .setDelta(list(surface.deltas()))
-        .setCalibrated(surface.calibrated())
-        .build();
+        state.getMaximum() == null ? null : fromAvro(state.getMaximum()),
+        state.getSurvey() == null ? null : PosteriorRecords.fromAvro(state.getSurvey()));
   }
 
   static Plan toAvro(RoundPlan plan) {
@@ -79,7 +70,10 @@ public final class Records {
         list(plan.anchor()),
         lists(List.of(plan.axes())),
         plan.realizations(),
-        plan.gridRealizations());
+        plan.gridRealizations(),
+        plan.nodes().stream()
+            .map(n -> new PlanNode(list(n.at()), Arrays.stream(n.maps()).boxed().toList()))
+            .toList());
   }
 
   static RoundPlan fromAvro(Plan plan) {
@@ -89,7 +83,13 @@ public final class Records {
         array(plan.getAnchor()),
         matrix(plan.getAxes()),
         plan.getRealizations(),
-        plan.getGridRealizations());
+        plan.getGridRealizations(),
+        plan.getNodes().stream()
+            .map(
+                n ->
+                    new RoundPlan.Node(
+                        array(n.getAt()), n.getMaps().stream().mapToInt(m -> m).toArray()))
+            .toList());
   }
 
   static MapBatch toAvro(Run run, int round, SolveTask task) {
@@ -97,7 +97,7 @@ public final class Records {
         run,
         round,
         task.items().stream().map(Records::toAvro).toList(),
-        list(task.drawnAt()),
+        task.items().isEmpty() ? List.of() : list(task.items().get(0).at()),
         list(task.anchor()),
         lists(task.nearby()),
         task.rough());
@@ -106,7 +106,6 @@ public final class Records {
   static SolveTask fromAvro(MapBatch batch) {
     return new SolveTask(
         batch.getItems().stream().map(Records::fromAvro).toList(),
-        array(batch.getDrawnAt()),
         array(batch.getAnchor()),
         List.of(matrix(batch.getNearby())),
         batch.getRough());
@@ -145,7 +144,7 @@ public final class Records {
         determinant.alpha0(),
         list(determinant.alphas()),
         list(determinant.slope()),
-        lists(List.of(determinant.curvature())));
+        List.of());
   }
 
   static CalibratedDeterminant fromAvro(Calibration calibration) {
@@ -153,8 +152,7 @@ public final class Records {
         array(calibration.getCentre()),
         array(calibration.getAlphas()),
         calibration.getAlpha0(),
-        array(calibration.getSlope()),
-        matrix(calibration.getCurvature()));
+        array(calibration.getSlope()));
   }
 
   static Maximum toAvro(Estimate estimate) {

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.fit.FitContext;
-import org.skylike.core.fit.FitProgress;
-import org.skylike.core.fit.Round;
+import org.skylike.core.rounds.FitProgress;
+import org.skylike.core.rounds.Round;
 import org.skylike.schemas.Determinant;
 import org.skylike.schemas.DeterminantGrid;
 import org.skylike.schemas.Failure;
@@ -73,12 +73,22 @@ record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> det
             .setStatus(progress.plan() == null ? Status.CONVERGED : Status.RUNNING)
             .setPlan(progress.plan() == null ? null : Records.toAvro(progress.plan()))
             .setMaximum(progress.estimate() == null ? null : Records.toAvro(progress.estimate()))
-            .setSurface(outcome.surface() == null ? null : Records.toAvro(outcome.surface()))
+            .setSurvey(
+                progress.plan() == null || progress.survey() == null
+                    ? null
+                    : PosteriorRecords.toAvro(progress.survey()))
             .setWarnings(
                 Stream.concat(state.getWarnings().stream(), outcome.warnings().stream()).toList());
     if (outcome.calibrated() && progress.determinant() != null) {
       next.setCalibration(
           Records.toAvro(state.getRun(), FitStates.nextRound(state), progress.determinant()));
+    }
+    if (!outcome.bands().isEmpty()) {
+      next.setBands(outcome.bands().stream().map(PosteriorRecords::toAvro).toList());
+    }
+    if (outcome.posterior() != null) {
+      next.setPosterior(PosteriorRecords.toAvro(outcome.posterior()))
+          .setSurface(PosteriorRecords.toAvro(outcome.posterior().surface()));
     }
     return next.build();
   }

@@ -1,6 +1,9 @@
 package org.skylike.core.covariance;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.data.Observation;
@@ -15,10 +18,8 @@ import org.skylike.core.signal.Synthesis;
 /**
  * Maps drawn from M = Y S Yᵀ + N. The random numbers of each are a pure function of the seed and
  * its index, so one index gives a map that moves smoothly with the spectrum.
- *
- * @param signal S_ℓ in µK²
  */
-public record Realizations(Observation observation, SpectrumMatrix signal, long seed) {
+public record Realizations(Observation observation, long seed) {
   /** The index that stands for the observed map. A fit's own realizations count from 0. */
   public static final int DATA = Normals.NONE;
 
@@ -28,15 +29,24 @@ public record Realizations(Observation observation, SpectrumMatrix signal, long 
     Synthesis synthesis = Synthesis.forOneMap(observation.layout(), observation.lmax());
     double[] maps = synthesis.newMaps();
     double[] spare = observation.noise().terms().isEmpty() ? new double[0] : synthesis.newMaps();
-    new Realizations(observation, covariance.reduced(), seed)
-        .fill(new int[] {index}, maps, new NoiseTerm.Scratch(synthesis, spare));
+    new Realizations(observation, seed)
+        .fill(
+            new int[] {index},
+            List.of(covariance.reduced()),
+            maps,
+            new NoiseTerm.Scratch(synthesis, spare));
     double[] map = Lanes.gather(maps, synthesis.lanes().width(), 0);
     MathArrays.scaleInPlace(index == DATA ? 1 : Math.sqrt(covariance.noiseScale()), map);
     return map;
   }
 
-  /** Puts one map in each of the first lanes of {@code maps}, and zeros in the rest. */
-  public void fill(int[] indices, double[] maps, NoiseTerm.Scratch scratch) {
+  /**
+   * Puts one map in each of the first lanes of {@code maps}, and zeros in the rest.
+   *
+   * @param signals S_ℓ in µK², one for each of the indices
+   */
+  public void fill(
+      int[] indices, List<SpectrumMatrix> signals, double[] maps, NoiseTerm.Scratch scratch) {
     Synthesis synthesis = scratch.synthesis();
     int width = synthesis.lanes().width();
     if (Arrays.stream(indices).allMatch(index -> index == DATA)) {
@@ -44,7 +54,15 @@ public record Realizations(Observation observation, SpectrumMatrix signal, long 
     } else {
       Normals normals = new Normals(seed, indices, width);
       normals.fill("signal", synthesis.modes());
-      synthesis.modes().filter(SpectrumBatch.of(signal.root(), width));
+      Map<SpectrumMatrix, SpectrumMatrix> roots = new HashMap<>();
+      synthesis
+          .modes()
+          .filter(
+              new SpectrumBatch(
+                  signals.stream()
+                      .map(s -> roots.computeIfAbsent(s, SpectrumMatrix::root))
+                      .toList(),
+                  width));
       synthesis.synthesize(maps);
       double[] variance = observation.noise().independent();
       normals.add("noise", value -> Math.sqrt(variance[value]), maps);

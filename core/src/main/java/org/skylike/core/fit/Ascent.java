@@ -39,9 +39,9 @@ record Ascent(
     double damping = LEAST_DAMPING;
     for (int step = 0; step < MAX_STEPS; step++) {
       double[] here = problem.coordinates(point);
-      RealMatrix slopes = problem.slopes(point);
-      RealVector gradient = gradient(point, likelihood.gradient(here, slopes));
-      RealMatrix fisher = likelihood.fisher(here, slopes);
+      List<List<double[]>> directions = likelihood.directions(problem.slopes(point));
+      RealVector gradient = gradient(point, likelihood.gradient(here, directions));
+      RealMatrix fisher = likelihood.fisher(here, directions);
       RealMatrix metric = domain.regularised(fisher, point);
       RealMatrix curvature = curvature(fisher, metric);
       double[] trial;
@@ -78,7 +78,7 @@ record Ascent(
   }
 
   private double objective(double[] point) {
-    return likelihood.value(problem.coordinates(point))
+    return likelihood.value(problem.covariance(point))
         + problem.parameters().priorPenalty(point)
         + Matrices.quadratic(correction, offset(point)) / 2;
   }

@@ -37,12 +37,12 @@ public record FitProblem(
   }
 
   /** The {@link Covariance#coordinates} at a point. */
-  double[] coordinates(double[] point) {
+  public double[] coordinates(double[] point) {
     return covariance(point).coordinates();
   }
 
   /** The slopes of the coordinates at a point, with a row for each free parameter. */
-  RealMatrix slopes(double[] point) {
+  public RealMatrix slopes(double[] point) {
     return new Array2DRowRealMatrix(parameters.slopes(this::coordinates, point), false);
   }
 

@@ -1,10 +1,8 @@
 package org.skylike.core.fit;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.skylike.core.subset.SubsetKind;
 
 /** What a reader should know before trusting a converged fit. */
 public final class FitWarnings {
@@ -13,18 +11,10 @@ public final class FitWarnings {
 
   private static final double NOISY_ERRORS = 0.03;
 
-  /** How far the surface may dip under the maximum through Monte Carlo noise. */
-  private static final double SURFACE_DIP = 0.5;
-
   private FitWarnings() {}
 
-  /**
-   * The warnings for a fit.
-   *
-   * @param surface −2 ln(L/L_max) over its surface
-   */
-  public static List<String> of(
-      FitProblem problem, Estimate estimate, double chiSquared, double[] surface) {
+  /** The warnings about a fit's maximum and errors. */
+  public static List<String> of(FitProblem problem, Estimate estimate, double chiSquared) {
     List<String> warnings = new ArrayList<>();
     double[] scales = new Domain(problem.parameters()).scales(estimate.point());
     for (int i = 0; i < scales.length; i++) {
@@ -39,13 +29,7 @@ public final class FitWarnings {
               "The errors are themselves uncertain by up to %.0f%%. Raise method.realizations.",
               100 * estimate.sigmaRelativeError()));
     }
-    if (SurfaceGrid.isCalibrated(problem)) {
-      addSurface(warnings, problem.settings().subset(), Arrays.stream(surface).min().orElse(0));
-    } else if (!problem.surface().isEmpty()) {
-      warnings.add(
-          "The surface does not cover every free parameter, so it is the Gaussian of the Fisher"
-              + " matrix, marginalised over the others.");
-    }
+
     return warnings;
   }
 
@@ -90,26 +74,9 @@ public final class FitWarnings {
     if (value <= parameter.min() || value >= parameter.max()) {
       warnings.add(
           format(
-              "%s ended on its %s bound, %s. The likelihood may rise beyond it, and the errors"
-                  + " ignore the bound.",
+              "%s ended on its %s bound, %s. The likelihood may rise beyond it, and sigma"
+                  + " ignores the bound: quote the limit.",
               parameter.name(), value <= parameter.min() ? "lower" : "upper", value));
-    }
-  }
-
-  private static void addSurface(List<String> warnings, SubsetKind subset, double lowest) {
-    if (subset == SubsetKind.GREAT_CIRCLES || subset == SubsetKind.RANDOM) {
-      warnings.add(
-          "With "
-              + subset.key()
-              + " subsets the surface is approximate away from the peak; the maximum and the errors"
-              + " are not. Use method.subset: local for contours.");
-    }
-    if (lowest < -SURFACE_DIP) {
-      warnings.add(
-          format(
-              "The surface reaches %.1f, under the reported maximum. Either it is unreliable that far"
-                  + " out, or the likelihood has a higher peak there: fit again from that point.",
-              lowest));
     }
   }
 

@@ -1,6 +1,7 @@
 package org.skylike.core.fit;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.skylike.core.solve.ExactMean;
 
@@ -13,6 +14,7 @@ import org.skylike.core.solve.ExactMean;
  * @param realizations how many are solved at the centre; if a round that calibrates has none, their
  *     exact mean stands in
  * @param gridRealizations how many of those are also solved off the centre
+ * @param nodes where a surface round measures the posterior
  */
 public record RoundPlan(
     Kind kind,
@@ -20,19 +22,28 @@ public record RoundPlan(
     double[] anchor,
     double[][] axes,
     int realizations,
-    int gridRealizations) {
+    int gridRealizations,
+    List<Node> nodes) {
+
+  /**
+   * A point at which the data are solved, and some realizations are drawn and solved.
+   *
+   * @param maps the indices of those realizations
+   */
+  public record Node(double[] at, int[] maps) {}
+
   /** The kinds of round, in the order in which a fit goes through them. */
   public enum Kind {
     /** Moves towards the maximum with one batch of rough solves. */
     SEARCH,
     /** Solves every realization, measures the Fisher matrix and calibrates the determinant. */
     CALIBRATE,
-    /** Solves the data at the maximum and over the surface. */
+    /** Solves the data at the maximum, and measures the posterior around it. */
     SURFACE
   }
 
   /** The indices of the realizations. */
-  int[] maps() {
+  public int[] maps() {
     return isExact() ? new int[] {ExactMean.INDEX} : IntStream.range(0, realizations).toArray();
   }
 
@@ -47,6 +58,6 @@ public record RoundPlan(
   }
 
   static RoundPlan withoutGrid(Kind kind, double[] centre, double[] anchor, int realizations) {
-    return new RoundPlan(kind, centre, anchor, new double[0][], realizations, 0);
+    return new RoundPlan(kind, centre, anchor, new double[0][], realizations, 0, List.of());
   }
 }

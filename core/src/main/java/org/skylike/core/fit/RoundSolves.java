@@ -8,26 +8,26 @@ import org.skylike.core.covariance.Covariance;
 import org.skylike.core.solve.Solution;
 
 /** A round's solves by map and point, whatever the order in which they arrived. */
-final class RoundSolves {
+public final class RoundSolves {
   private record Key(int map, int point) {}
 
   private final FitProblem problem;
   private final Map<Key, SolvedItem> solves = new HashMap<>();
   private final Map<Integer, Covariance> covariances = new HashMap<>();
 
-  RoundSolves(FitProblem problem, List<SolvedItem> solved) {
+  public RoundSolves(FitProblem problem, List<SolvedItem> solved) {
     this.problem = problem;
     for (SolvedItem solve : solved) {
       solves.put(new Key(solve.item().map(), solve.item().point()), solve);
     }
   }
 
-  Solution get(int map, int point) {
+  public Solution get(int map, int point) {
     return find(map, point).solution();
   }
 
   /** Minus the slope of a map's χ² along each of the {@link Covariance#coordinates}. */
-  double[] pull(int map, int point) {
+  public double[] pull(int map, int point) {
     SolvedItem solve = find(map, point);
     return covariances
         .computeIfAbsent(point, unused -> problem.covariance(solve.item().at()))

@@ -17,7 +17,7 @@ import org.skylike.core.linalg.Matrices;
 import org.skylike.core.subset.SubsetKind;
 
 /** Decides, from one round's solves, where the next round goes and when the fit has converged. */
-final class Search {
+public final class Search {
   private static final int MAX_SEARCH_ROUNDS = 5;
 
   /** After a step of fewer σ than this, the centre is near enough to calibrate. */
@@ -38,23 +38,22 @@ final class Search {
   /** A preconditioner serves while the covariance stays within this factor of its own. */
   private static final double ANCHOR_REACH = 1.5;
 
-  /** The relative Monte Carlo error that the Fisher matrix should have, and with a surface. */
+  /** The relative Monte Carlo error that the Fisher matrix should have. */
   private static final double FISHER_ERROR = 0.014;
-
-  private static final double SURFACE_FISHER_ERROR = 0.005;
 
   /**
    * The outcome of a round.
    *
    * @param length the distance from this centre to the next, in σ
    * @param determinant present after a round that calibrates
-   * @param estimate present once the fit has converged
+   * @param estimate present once the fit has converged, as is the {@code peak}
    */
-  record Step(
+  public record Step(
       RoundPlan next,
       double length,
       @Nullable CalibratedDeterminant determinant,
-      @Nullable Estimate estimate) {}
+      @Nullable Estimate estimate,
+      @Nullable Peak peak) {}
 
   private final FitContext context;
   private final FitProblem problem;
@@ -77,7 +76,7 @@ final class Search {
   }
 
   /** The first round of a fit. */
-  static RoundPlan first(FitProblem problem) {
+  public static RoundPlan first(FitProblem problem) {
     double[] start = problem.parameters().start();
     int realizations = Math.min(problem.settings().realizations(), BATCH - 1);
     return RoundPlan.withoutGrid(Kind.SEARCH, start, start, realizations);
@@ -89,7 +88,7 @@ final class Search {
    * @param subset ln|M′| at the round's determinant points
    * @param earlier the centres of the rounds before it, in order
    */
-  static Step conclude(
+  public static Step conclude(
       FitContext context,
       RoundPlan plan,
       RoundSolves solves,
@@ -100,7 +99,7 @@ final class Search {
   }
 
   private Step explore(List<double[]> earlier) {
-    ModeLikelihood likelihood = modeLikelihood(1);
+    ModeLikelihood likelihood = modeLikelihood();
     int dimension = plan.centre().length;
     double[] target =
         ascend(likelihood, MatrixUtils.createRealMatrix(dimension, dimension), plan.centre());
@@ -114,7 +113,7 @@ final class Search {
         near || earlier.size() + 1 >= MAX_SEARCH_ROUNDS
             ? calibration(likelihood, next)
             : RoundPlan.withoutGrid(Kind.SEARCH, next, anchor(next), plan.realizations());
-    return new Step(nextPlan, length, null, null);
+    return new Step(nextPlan, length, null, null, null);
   }
 
   private Step calibrate(double[] subset, List<double[]> earlier) {
@@ -122,13 +121,22 @@ final class Search {
     RealMatrix fisher = responses.fisher();
     CalibratedDeterminant determinant =
         CalibratedDeterminant.solve(context, plan, grid, slopes, fisher, subset);
-    ModeLikelihood likelihood = matchedTo(fisher);
+    Peak peak =
+        new Peak(
+            plan.centre(),
+            grid.get(DATA, 0).chiSquared(),
+            grid.pull(DATA, 0),
+            grid.meanPull(plan.maps()),
+            modeFactor(fisher),
+            fisher.getData(),
+            responses.observedCurvature().getData());
+    ModeLikelihood likelihood = peak.likelihood(context);
     double[] target = newtonTarget(likelihood, responses);
     double length = distance(fisher, plan.centre(), target);
     if (length > LONGEST_LAST_STEP
         || Math.min(length, stepError(likelihood, responses, target)) > ACCEPTED_ERROR) {
       double[] next = steadied(fisher, target, earlier);
-      return new Step(calibration(likelihood, next), length, determinant, null);
+      return new Step(calibration(likelihood, next), length, determinant, null, null);
     }
     RealMatrix atMaximum =
         fisher.add(fisherAt(likelihood, target)).subtract(likelihood.fisher(coordinates, slopes));
@@ -136,24 +144,25 @@ final class Search {
         RoundPlan.withoutGrid(Kind.SURFACE, target, anchor(target), 0),
         length,
         determinant,
-        Errors.estimate(domain, plan, target, atMaximum, responses.worstRelativeError()));
+        Errors.estimate(domain, plan, target, atMaximum, responses.worstRelativeError()),
+        peak);
   }
 
-  private ModeLikelihood modeLikelihood(double modeFactor) {
+  private ModeLikelihood modeLikelihood() {
     return new ModeLikelihood(
         covariance,
         grid.pull(DATA, 0),
         grid.meanPull(plan.maps()),
-        MathArrays.scale(modeFactor, context.noise().modes(covariance)));
+        context.noise().modes(covariance));
   }
 
-  /** The mode likelihood with its count of modes scaled to give the measured information. */
-  private ModeLikelihood matchedTo(RealMatrix fisher) {
+  /** What the count of modes must be multiplied by to give the measured information. */
+  private double modeFactor(RealMatrix fisher) {
     RealMatrix axes = Matrices.of(plan.axes());
     double ratio =
-        Matrices.sandwich(axes, modeLikelihood(1).fisher(coordinates, slopes)).getTrace()
+        Matrices.sandwich(axes, modeLikelihood().fisher(coordinates, slopes)).getTrace()
             / Matrices.sandwich(axes, fisher).getTrace();
-    return modeLikelihood(ratio > 0 && Double.isFinite(ratio) ? ratio : 1);
+    return ratio > 0 && Double.isFinite(ratio) ? ratio : 1;
   }
 
   /**
@@ -212,7 +221,7 @@ final class Search {
 
   private RoundPlan calibration(ModeLikelihood likelihood, double[] centre) {
     double[][] axes = domain.axes(fisherAt(likelihood, centre), centre);
-    double wanted = SurfaceGrid.isCalibrated(problem) ? SURFACE_FISHER_ERROR : FISHER_ERROR;
+
     // One realization measures the information in N equal modes to √(2/N).
     double scatter =
         Arrays.stream(axes)
@@ -224,9 +233,10 @@ final class Search {
             .orElse(0);
     FitSettings settings = problem.settings();
     int realizations = settings.subset() == SubsetKind.ALL ? 0 : settings.realizations();
-    double batches = Math.ceil((scatter / (wanted * wanted) + 1) / BATCH);
+    double batches = Math.ceil((scatter / (FISHER_ERROR * FISHER_ERROR) + 1) / BATCH);
     int onGrid = (int) Math.min(realizations, batches * BATCH - 1);
-    return new RoundPlan(Kind.CALIBRATE, centre, anchor(centre), axes, realizations, onGrid);
+    return new RoundPlan(
+        Kind.CALIBRATE, centre, anchor(centre), axes, realizations, onGrid, List.of());
   }
 
   private double[] anchor(double[] centre) {

@@ -11,16 +11,14 @@ import org.skylike.core.solve.SolveRequest;
 /**
  * A few solves that travel together. It names maps instead of holding them.
  *
- * @param drawnAt the point from which its realizations are drawn
  * @param anchor the point whose preconditioner serves it
  * @param nearby points at which every map is solved again, from its first solution; they are the
  *     round's points 1, 2, …
  * @param rough whether the solves only steer the search, and may stop early
  */
-public record SolveTask(
-    List<Item> items, double[] drawnAt, double[] anchor, List<double[]> nearby, boolean rough) {
+public record SolveTask(List<Item> items, double[] anchor, List<double[]> nearby, boolean rough) {
   /**
-   * One map at one point.
+   * One map at one point, at which a realization is also drawn.
    *
    * @param map a realization's index, {@link Realizations#DATA}, or {@link ExactMean#INDEX} alone
    *     in its task
@@ -39,7 +37,6 @@ public record SolveTask(
         new SolveRequest(
             items.stream().mapToInt(Item::map).toArray(),
             items.stream().map(item -> problem.covariance(item.at())).toList(),
-            problem.covariance(drawnAt),
             problem.covariance(anchor),
             nearby.stream().map(problem::covariance).toList(),
             rough);
@@ -59,18 +56,17 @@ public record SolveTask(
     FitProblem problem = context.problem();
     if (items.get(0).map() == ExactMean.INDEX) {
       ExactMean mean = new ExactMean(problem.observation(), context.memory());
-      return List.of(mean.solve(request.drawnFrom(), request.nearby()));
+      return List.of(mean.solve(request.points().get(0), request.nearby()));
     }
     return solvesMaximum() && problem.settings().solver().equals(GradientSolver.KIND)
         ? context.wiener().solveAndKeep(request)
         : context.solver().solve(request);
   }
 
-  /** Only the last round solves the data alone, and its centre is the maximum. */
+  /** Only a surface round solves its centre, the maximum, in full and with no response. */
   private boolean solvesMaximum() {
-    return items.get(0).point() == 0
-        && nearby.isEmpty()
-        && items.stream().allMatch(item -> item.map() == Realizations.DATA);
+    Item first = items.get(0);
+    return first.map() == Realizations.DATA && first.point() == 0 && nearby.isEmpty() && !rough;
   }
 
   public int solveCount() {

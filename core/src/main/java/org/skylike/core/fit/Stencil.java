@@ -3,21 +3,20 @@ package org.skylike.core.fit;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.skylike.core.linalg.Matrices;
 
 /**
- * Points around a centre from which central differences give a function's gradient and Hessian. At
- * an edge of the model the points move inwards, and the gradient is carried back to the centre.
+ * Points around a centre from which central differences give a function's gradient. At an edge of
+ * the model the points move inwards, and the gradient is carried back to the centre.
  */
 final class Stencil {
   /** The spacing, in units of an axis. */
   static final double STEP = 0.1;
 
   private final int dimension;
-  private final boolean corners;
+
   private final RealMatrix perAxis;
   private final RealVector shift;
   private final List<double[]> points = new ArrayList<>();
@@ -26,11 +25,9 @@ final class Stencil {
    * Lays out the points.
    *
    * @param axes as {@link Domain#axes}
-   * @param corners whether to add the points for mixed derivatives, which are otherwise zero
    */
-  Stencil(Domain domain, double[] centre, double[][] axes, boolean corners) {
+  Stencil(Domain domain, double[] centre, double[][] axes) {
     dimension = centre.length;
-    this.corners = corners;
     RealMatrix steps = Matrices.of(axes).scalarMultiply(STEP);
     perAxis = Matrices.inverseOfSteps(steps);
     shift = new ArrayRealVector(dimension);
@@ -47,11 +44,6 @@ final class Stencil {
     for (int a = 0; a < dimension; a++) {
       addPair(domain, middle, steps.getRowVector(a));
     }
-    for (int a = 0; corners && a < dimension; a++) {
-      for (int b = 0; b < a; b++) {
-        addPair(domain, middle, steps.getRowVector(a).add(steps.getRowVector(b)));
-      }
-    }
   }
 
   List<double[]> points() {
@@ -62,33 +54,11 @@ final class Stencil {
   RealVector gradient(double[] values) {
     RealVector slopes = new ArrayRealVector(dimension);
     for (int a = 0; a < dimension; a++) {
-      slopes.setEntry(a, (values[2 * a + 1] - values[2 * a + 2]) / 2);
+      double ahead = values[2 * a + 1] - values[0];
+      double behind = values[2 * a + 2] - values[0];
+      slopes.setEntry(a, (ahead - behind) / 2 - shift.getEntry(a) * (ahead + behind));
     }
-    return perAxis.operate(slopes.subtract(bends(values).operate(shift)));
-  }
-
-  RealMatrix hessian(double[] values) {
-    return Matrices.sandwich(perAxis, bends(values));
-  }
-
-  private RealMatrix bends(double[] values) {
-    RealMatrix bends = MatrixUtils.createRealMatrix(dimension, dimension);
-    for (int a = 0; a < dimension; a++) {
-      bends.setEntry(a, a, bend(values, a));
-    }
-    int pair = dimension;
-    for (int a = 0; corners && a < dimension; a++) {
-      for (int b = 0; b < a; b++) {
-        double mixed = (bend(values, pair++) - bend(values, a) - bend(values, b)) / 2;
-        bends.setEntry(a, b, mixed);
-        bends.setEntry(b, a, mixed);
-      }
-    }
-    return bends;
-  }
-
-  private static double bend(double[] values, int pair) {
-    return (values[2 * pair + 1] - values[0]) + (values[2 * pair + 2] - values[0]);
+    return perAxis.operate(slopes);
   }
 
   private void addPair(Domain domain, RealVector middle, RealVector step) {

@@ -41,7 +41,11 @@ public record SmallMatrices(int order) {
 
   public double[] transposed(double[] a) {
     double[] turned = zero();
-    Arrays.setAll(turned, at -> a[at % order * order + at / order]);
+    for (int i = 0; i < order; i++) {
+      for (int j = 0; j < order; j++) {
+        turned[i * order + j] = a[j * order + i];
+      }
+    }
     return turned;
   }
 
@@ -94,18 +98,22 @@ public record SmallMatrices(int order) {
     return inverse;
   }
 
-  /** ln|1 + X| for a symmetric X, precise however small X is; NaN unless 1 + X is positive. */
-  public double logDeterminantOfOnePlus(double[] x) {
-    double[] factor = zero();
-    double sum = 0;
-    for (int j = 0; j < order; j++) {
-      double excess = rest(x, factor, j, j);
-      sum += Math.log1p(excess);
-      for (int i = j + 1; i < order; i++) {
-        factor[i * order + j] = rest(x, factor, i, j) / Math.sqrt(1 + excess);
+  /** A⁻¹b from the {@link #cholesky} factor of A, with zeros for the variables that it dropped. */
+  public double[] solve(double[] factor, double[] b) {
+    double[] x = b.clone();
+    for (int i = 0; i < order; i++) {
+      for (int k = 0; k < i; k++) {
+        x[i] -= factor[i * order + k] * x[k];
+      }
+      x[i] = factor[i * order + i] == 0 ? 0 : x[i] / factor[i * order + i];
+    }
+    for (int i = order - 1; i >= 0; i--) {
+      x[i] = factor[i * order + i] == 0 ? 0 : x[i] / factor[i * order + i];
+      for (int k = 0; k < i; k++) {
+        x[k] -= factor[i * order + k] * x[i];
       }
     }
-    return sum;
+    return x;
   }
 
   public double largestEigenvalue(double[] a) {

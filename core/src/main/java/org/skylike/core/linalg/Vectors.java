@@ -12,6 +12,15 @@ public final class Vectors {
     return sum;
   }
 
+  /** xᵀA x. */
+  public static double quadratic(double[][] matrix, double[] x) {
+    double sum = 0;
+    for (int i = 0; i < x.length; i++) {
+      sum += x[i] * dot(matrix[i], x);
+    }
+    return sum;
+  }
+
   /** target += factor · source. */
   public static void addScaled(double[] target, double factor, double[] source) {
     for (int i = 0; i < target.length; i++) {

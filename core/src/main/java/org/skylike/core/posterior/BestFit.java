@@ -3,8 +3,11 @@ package org.skylike.core.posterior;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.skylike.core.fit.Estimate;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
+import org.skylike.core.linalg.Matrices;
 
 /**
  * The maximum of a fit, and the errors that it passes on to functions of the parameters.
@@ -13,6 +16,10 @@ import org.skylike.core.fit.ParameterSpace;
  */
 public record BestFit(ParameterSpace space, double[] point, double[][] covariance, double[] sigma) {
 
+  public static BestFit of(ParameterSpace space, Estimate estimate) {
+    return new BestFit(space, estimate.point(), estimate.covariance(), estimate.sigma());
+  }
+
   public FreeParameter parameter(int index) {
     return space.free().get(index);
   }
@@ -20,6 +27,46 @@ public record BestFit(ParameterSpace space, double[] point, double[][] covarianc
   /** The parameters that have a finite error. */
   public int[] constrained() {
     return IntStream.range(0, point.length).filter(i -> Double.isFinite(sigma[i])).toArray();
+  }
+
+  /** For each parameter its size, or its error if that is larger and finite. */
+  double[] sizes() {
+    double[] sizes = space.scales(point);
+    Arrays.stream(constrained()).forEach(i -> sizes[i] = Math.max(sizes[i], sigma[i]));
+    return sizes;
+  }
+
+  /** The inverse of the covariance of the constrained parameters, and zeros for the others. */
+  double[][] precision() {
+    int[] known = constrained();
+    double[][] precision = new double[point.length][point.length];
+    if (known.length > 0) {
+      RealMatrix inverse = Matrices.inverse(Matrices.of(covariance).getSubMatrix(known, known));
+      for (int i = 0; i < known.length; i++) {
+        for (int j = 0; j < known.length; j++) {
+          precision[known[i]][known[j]] = inverse.getEntry(i, j);
+        }
+      }
+    }
+    return precision;
+  }
+
+  /** Uncorrelated steps of 1σ in the constrained parameters, none longer than their ranges. */
+  double[][] axes() {
+    int[] known = constrained();
+    RealMatrix information = Matrices.of(precision()).getSubMatrix(known, known);
+    for (int k = 0; k < known.length; k++) {
+      FreeParameter own = parameter(known[k]);
+      information.addToEntry(k, k, Math.pow(3 / (own.max() - own.min()), 2));
+    }
+    RealMatrix whitener = Matrices.whitener(information);
+    double[][] axes = new double[known.length][point.length];
+    for (int a = 0; a < known.length; a++) {
+      for (int k = 0; k < known.length; k++) {
+        axes[a][known[k]] = whitener.getEntry(a, k);
+      }
+    }
+    return axes;
   }
 
   /** The gradient of each of a function's values. */

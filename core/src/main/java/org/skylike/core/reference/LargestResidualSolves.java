@@ -70,10 +70,9 @@ public record LargestResidualSolves(Observation observation, long seed, int maxI
   }
 
   private List<Solution> solve(SolveRequest request, int index, SingleTransform transform) {
-    double[] map =
-        Realizations.draw(
-            observation, Covariance.of(request.drawnFrom().reduced()), seed, request.maps()[index]);
     SpectrumMatrix signal = request.points().get(index).reduced();
+    double[] map =
+        Realizations.draw(observation, Covariance.of(signal), seed, request.maps()[index]);
     LargestResidualSolver.Result centre =
         new LargestResidualSolver(observation, signal, transform)
             .solve(map, Tolerance.accurate(maxIterations).tightened(request.magnification()));

@@ -81,8 +81,11 @@ public final class SpectrumMatrix {
   /** The matrix at one ℓ, for {@link SmallMatrices}. */
   public double[] at(int l) {
     double[] matrix = new double[fields * fields];
-    for (int at = 0; at < matrix.length; at++) {
-      matrix[at] = get(at / fields, at % fields)[l];
+    for (int a = 0, next = 0; a < fields; a++) {
+      for (int b = 0; b <= a; b++, next++) {
+        matrix[a * fields + b] = pairs[next][l];
+        matrix[b * fields + a] = pairs[next][l];
+      }
     }
     return matrix;
   }
@@ -111,7 +114,7 @@ public final class SpectrumMatrix {
   }
 
   public SpectrumMatrix minus(SpectrumMatrix other) {
-    return plus(other.times(-1));
+    return of(fields, (a, b) -> MathArrays.ebeSubtract(get(a, b), other.get(a, b)));
   }
 
   /** The symmetric root at each ℓ, which may be singular. */

@@ -72,7 +72,7 @@ final class BatchSolver {
    * Solves from scratch.
    *
    * @param maps indices into {@code source}, at most one for each lane
-   * @param signals one for each of the maps
+   * @param signals one for each of the maps, from which a realization is also drawn
    * @throws org.skylike.core.NotConvergedException if any lane fails to reach the tolerance
    */
   Solved solve(
@@ -81,7 +81,7 @@ final class BatchSolver {
       List<SpectrumMatrix> signals,
       ProjectedPreconditioner<?> preconditioner,
       Tolerance tolerance) {
-    source.fill(maps, residual, new NoiseTerm.Scratch(synthesis, product));
+    source.fill(maps, signals, residual, new NoiseTerm.Scratch(synthesis, product));
     solution.clear();
     ChiSquaredRule[] rules = new ChiSquaredRule[width];
     Arrays.setAll(rules, lane -> new ChiSquaredRule(tolerance, Double.POSITIVE_INFINITY));

@@ -151,7 +151,7 @@ public final class GradientSolver implements Solver {
             ? new Tolerance(Tolerance.CHI_SQUARED, ROUGH, maxIterations)
             : Tolerance.accurate(maxIterations);
     return solver.solve(
-        new Realizations(observation, request.drawnFrom().reduced(), seed),
+        new Realizations(observation, seed),
         Arrays.copyOfRange(request.maps(), first, end),
         request.points().subList(first, end).stream().map(Covariance::reduced).toList(),
         preconditioners.at(request.anchor(), solver),
@@ -161,7 +161,8 @@ public final class GradientSolver implements Solver {
   private void addSolutions(
       BatchSolver.Solved solved, SolveRequest request, List<List<Solution>> byMap) {
     boolean noiseMoves =
-        request.nearby().stream().anyMatch(p -> p.noiseScale() != request.drawnFrom().noiseScale());
+        request.nearby().stream()
+            .anyMatch(p -> p.noiseScale() != request.points().get(0).noiseScale());
     List<List<Solution>> byPoint = new ArrayList<>(List.of(solved.solutions()));
     byPoint.addAll(
         solved.nearby(

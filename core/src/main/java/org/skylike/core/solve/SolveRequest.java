@@ -10,8 +10,7 @@ import org.skylike.core.covariance.Realizations;
  * Some maps to solve, each at a point of its own.
  *
  * @param maps realizations by their indices, or {@link Realizations#DATA}
- * @param points one for each of the maps
- * @param drawnFrom the covariance of the realizations
+ * @param points one for each of the maps; a realization is drawn at its own
  * @param anchor the point whose preconditioner serves the solves
  * @param nearby points at which every map is solved again, from its first solution
  * @param rough whether the solves only steer a search, and may stop early
@@ -19,7 +18,6 @@ import org.skylike.core.covariance.Realizations;
 public record SolveRequest(
     int[] maps,
     List<Covariance> points,
-    Covariance drawnFrom,
     Covariance anchor,
     List<Covariance> nearby,
     boolean rough) {
@@ -28,7 +26,7 @@ public record SolveRequest(
   public static SolveRequest ofData(List<Covariance> points, Covariance anchor) {
     int[] maps = new int[points.size()];
     Arrays.fill(maps, Realizations.DATA);
-    return new SolveRequest(maps, points, anchor, anchor, List.of(), false);
+    return new SolveRequest(maps, points, anchor, List.of(), false);
   }
 
   /**
@@ -37,7 +35,7 @@ public record SolveRequest(
    * @param reduced at the map's own point, and then at each nearby one
    */
   public List<Solution> restored(int index, List<Solution> reduced) {
-    double variance = maps[index] == Realizations.DATA ? 1 : drawnFrom.noiseScale();
+    double variance = variance(index);
     return IntStream.range(0, reduced.size())
         .mapToObj(
             k ->
@@ -51,11 +49,13 @@ public record SolveRequest(
   /** The most by which {@link #restored} enlarges an error of χ². */
   public double magnification() {
     return IntStream.range(0, maps.length)
-        .mapToDouble(
-            i ->
-                (maps[i] == Realizations.DATA ? 1 : drawnFrom.noiseScale())
-                    / points.get(i).noiseScale())
+        .mapToDouble(i -> variance(i) / points.get(i).noiseScale())
         .max()
         .orElse(1);
+  }
+
+  /** The variance of a map, as a multiple of that of the one that is solved. */
+  private double variance(int index) {
+    return maps[index] == Realizations.DATA ? 1 : points.get(index).noiseScale();
   }
 }

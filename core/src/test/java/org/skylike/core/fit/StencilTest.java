@@ -21,7 +21,7 @@ class StencilTest {
         TestSky.problem(TestSky.cut(2, 10), FitSettings.DEFAULT, TestSky.AMPLITUDE, TestSky.TILT);
     Domain domain = new Domain(problem.parameters());
     double[] centre = {amplitude, 0.5};
-    Stencil stencil = new Stencil(domain, centre, domain.axes(FISHER, centre), true);
+    Stencil stencil = new Stencil(domain, centre, domain.axes(FISHER, centre));
     assertThat(stencil.points().stream().allMatch(domain::contains), is(true));
     double[] values =
         stencil.points().stream()
@@ -29,7 +29,5 @@ class StencilTest {
             .toArray();
     assertArrayEquals(
         new double[] {6 * amplitude, 5 - 2 * amplitude}, stencil.gradient(values).toArray(), 1e-9);
-    assertArrayEquals(new double[] {6, -2}, stencil.hessian(values).getRow(0), 1e-8);
-    assertArrayEquals(new double[] {-2, 10}, stencil.hessian(values).getRow(1), 1e-8);
   }
 }

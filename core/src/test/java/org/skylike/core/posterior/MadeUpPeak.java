@@ -1,21 +1,26 @@
 package org.skylike.core.posterior;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.skylike.core.TestSky;
+import org.skylike.core.fit.FitProblem;
+import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.FreeParameter;
-import org.skylike.core.fit.LikelihoodSurface;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.fit.SurfaceAxis;
 import org.skylike.core.model.BuiltInSpectra;
 import org.skylike.core.model.ModelParameter;
 import org.skylike.core.model.SpectrumModel;
 
-/** A chosen maximum and the likelihood around it, so that no search is needed. */
-public record MadeUpPeak(BestFit fit, LikelihoodSurface surface) {
+/**
+ * A chosen maximum and the likelihood around it, so that no search is needed.
+ *
+ * @param delta −2 ln(L/L_max) at a point; null for the Gaussian
+ */
+public record MadeUpPeak(BestFit fit, List<SurfaceAxis> axes, ToDoubleFunction<double[]> delta) {
   public static final double NO_BOUND = Double.POSITIVE_INFINITY;
   public static final int LMAX = 23;
 
@@ -29,10 +34,7 @@ public record MadeUpPeak(BestFit fit, LikelihoodSurface surface) {
         Arrays.stream(covariance)
             .map(row -> Arrays.stream(row).map(c -> Double.isFinite(c) ? c : 0).toArray())
             .toArray(double[][]::new);
-    return new MadeUpPeak(
-        new BestFit(space, space.start(), finite, sigma),
-        new LikelihoodSurface(
-            space.names().subList(0, 1), List.of(new double[] {1}), new double[] {0}, false));
+    return new MadeUpPeak(new BestFit(space, space.start(), finite, sigma), List.of(), null);
   }
 
   /** The same for a model whose spectrum follows its first parameter alone. */
@@ -70,17 +72,25 @@ public record MadeUpPeak(BestFit fit, LikelihoodSurface surface) {
   }
 
   /** With a calibrated surface; the function takes values in the order of the axes. */
-  public MadeUpPeak withSurface(ToDoubleFunction<double[]> delta, SurfaceAxis... axes) {
-    List<double[]> nodes = new ArrayList<>();
-    for (int i = 0; i < axes[0].count(); i++) {
-      double first = axes[0].value(i);
-      for (int j = 0; j < (axes.length == 1 ? 1 : axes[1].count()); j++) {
-        nodes.add(axes.length == 1 ? new double[] {first} : new double[] {first, axes[1].value(j)});
-      }
-    }
-    List<String> names = Arrays.stream(axes).map(SurfaceAxis::name).toList();
+  public MadeUpPeak withSurface(ToDoubleFunction<double[]> ofNode, SurfaceAxis... grid) {
+    List<String> names = fit.space().names();
+    int[] order = Arrays.stream(grid).mapToInt(axis -> names.indexOf(axis.name())).toArray();
     return new MadeUpPeak(
         fit,
-        new LikelihoodSurface(names, nodes, nodes.stream().mapToDouble(delta).toArray(), true));
+        List.of(grid),
+        point -> ofNode.applyAsDouble(Arrays.stream(order).mapToDouble(i -> point[i]).toArray()));
+  }
+
+  /** With a likelihood of its own, as a function of a point. */
+  public MadeUpPeak with(ToDoubleFunction<double[]> ofPoint) {
+    return new MadeUpPeak(fit, axes, ofPoint);
+  }
+
+  public Posterior posterior() {
+    FitProblem problem = new FitProblem(TestSky.cut(2, 10), fit.space(), FitSettings.DEFAULT, axes);
+    return delta == null
+        ? Sampling.ofGaussian(problem, fit).posterior(null, new double[0])
+        : new Sampling(problem, fit, delta)
+            .posterior(new Posterior.Accuracy(0.05, 0.2, 6), new double[0]);
   }
 }

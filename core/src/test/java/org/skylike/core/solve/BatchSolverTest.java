@@ -34,7 +34,7 @@ class BatchSolverTest {
       Observation sky, SpectrumMatrix signal, Lanes lanes, Tolerance tolerance, int... maps) {
     BatchSolver solver = new BatchSolver(sky, lanes);
     return solver.solve(
-        new Realizations(sky, signal, 1),
+        new Realizations(sky, 1),
         maps,
         Collections.nCopies(maps.length, signal),
         solver.project(

@@ -115,7 +115,8 @@ record MethodComparison(int nside) implements Experiment {
             LargestResidualSolves.KIND,
             false,
             false,
-            null);
+            null,
+            own.samples());
     return new FitContext(
         new FitProblem(problem.observation(), problem.parameters(), settings, List.of()),
         Lanes.best());

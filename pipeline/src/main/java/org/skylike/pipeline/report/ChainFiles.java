@@ -12,14 +12,10 @@ import java.util.stream.Collectors;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.posterior.BestFit;
 import org.skylike.core.posterior.DerivedParameter;
-import org.skylike.core.posterior.Posterior;
-import org.skylike.core.posterior.Posterior.Sample;
-import org.skylike.core.random.RandomStreams;
 import org.skylike.pipeline.files.Folder;
 
 /** Samples of the posterior in GetDist's format, and its covariance in Cobaya's. */
 final class ChainFiles {
-  static final int SAMPLES = 10_000;
 
   private static final Map<String, String> LATEX =
       Map.of(
@@ -48,19 +44,18 @@ final class ChainFiles {
   }
 
   private final BestFit fit;
-  private final Posterior.Choice choice;
-  private final List<Sample> samples;
+  private final Findings findings;
+  private final List<double[]> samples;
   private final List<Column> columns = new ArrayList<>();
   private final Set<String> taken = new HashSet<>();
 
   private ChainFiles(Findings findings) {
     fit = findings.fit();
-    choice = findings.choice();
-    long seed = findings.problem().settings().seed();
-    samples = choice.posterior().draw(SAMPLES, RandomStreams.of(seed, "chain"));
+    this.findings = findings;
+    samples = findings.samples().points();
     for (int index : fit.constrained()) {
       FreeParameter free = fit.parameter(index);
-      double[] values = samples.stream().mapToDouble(sample -> sample.point()[index]).toArray();
+      double[] values = samples.stream().mapToDouble(sample -> sample[index]).toArray();
       columns.add(new Column(plainName(free.name()), false, free.min(), free.max(), values));
     }
     if (!findings.derived().isEmpty()) {
@@ -82,9 +77,7 @@ final class ChainFiles {
 
   private void addDerived(List<DerivedParameter> derived) {
     List<double[]> rows =
-        samples.stream()
-            .map(sample -> DerivedParameter.values(fit.space(), sample.point()))
-            .toList();
+        samples.stream().map(sample -> DerivedParameter.values(fit.space(), sample)).toList();
     for (int k = 0; k < derived.size(); k++) {
       int index = k;
       double[] values = rows.stream().mapToDouble(row -> row[index]).toArray();
@@ -98,13 +91,15 @@ final class ChainFiles {
   }
 
   private String samples() {
-    StringBuilder text = new StringBuilder(SAMPLES * 10 * (columns.size() + 1));
+    StringBuilder text = new StringBuilder(samples.size() * 10 * (columns.size() + 1));
     text.append("# weight minuslogpost ").append(names(columns)).append('\n');
-    text.append(("# Samples of the " + choice.label() + ". " + choice.note()).strip()).append('\n');
+    text.append(("# Samples of the " + findings.label() + ". " + findings.note()).strip())
+        .append('\n');
     int[] decimals = columns.stream().mapToInt(Column::decimals).toArray();
     double[] scales = Arrays.stream(decimals).mapToDouble(power -> Math.pow(10, power)).toArray();
     for (int row = 0; row < samples.size(); row++) {
-      text.append("1 ").append(BigDecimal.valueOf(Math.round(samples.get(row).delta() * 5e3), 4));
+      text.append("1 ")
+          .append(BigDecimal.valueOf(Math.round(findings.samples().deltas()[row] * 5e3), 4));
       for (int k = 0; k < decimals.length; k++) {
         Column column = columns.get(k);
         double value = column.values()[row];
@@ -142,8 +137,7 @@ final class ChainFiles {
   }
 
   private String properties() {
-    String sampler = choice.posterior().isIndependent() ? "uncorrelated" : "mcmc";
-    return "label = " + choice.label() + "\nsampler = " + sampler + "\nburn_removed = T\n";
+    return "label = " + findings.label() + "\nsampler = uncorrelated\nburn_removed = T\n";
   }
 
   private String covariance() {

@@ -2,13 +2,12 @@ package org.skylike.pipeline.report;
 
 import java.util.List;
 import org.skylike.core.fit.FitProblem;
-import org.skylike.core.fit.LikelihoodSurface;
 import org.skylike.core.posterior.BestFit;
 import org.skylike.core.posterior.DerivedParameter;
-import org.skylike.core.posterior.Posterior;
+import org.skylike.core.posterior.Draws;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Maximum;
-import org.skylike.schemas.Surface;
+import org.skylike.transforms.PosteriorRecords;
 import org.skylike.transforms.Records;
 
 /** A converged fit, with what several of its files need. */
@@ -17,7 +16,7 @@ record Findings(
     FitProblem problem,
     BestFit fit,
     List<DerivedParameter> derived,
-    Posterior.Choice choice) {
+    Draws samples) {
   static Findings of(FitState state, FitProblem problem) {
     Maximum maximum = state.getMaximum();
     BestFit fit =
@@ -31,18 +30,26 @@ record Findings(
         problem,
         fit,
         DerivedParameter.of(fit, state.getCalibration().getAlphas().size()),
-        Posterior.choose(fit, surface(state.getSurface())));
+        PosteriorRecords.draws(state));
   }
 
   boolean hasChain() {
     return fit.constrained().length > 0;
   }
 
-  private static LikelihoodSurface surface(Surface stored) {
-    return new LikelihoodSurface(
-        stored.getNames(),
-        stored.getNodes().stream().map(Records::array).toList(),
-        Records.array(stored.getDelta()),
-        stored.getCalibrated());
+  /** Whether the posterior was measured, and is not merely the Gaussian of the Fisher matrix. */
+  boolean isCalibrated() {
+    return state.getPosterior().getAccuracy() != null;
+  }
+
+  String label() {
+    return isCalibrated() ? "calibrated surface" : "Gaussian approximation";
+  }
+
+  /** What a user of the samples should know; empty if nothing. */
+  String note() {
+    return fit.constrained().length < fit.point().length
+        ? "Parameters that the data do not constrain are left out."
+        : "";
   }
 }

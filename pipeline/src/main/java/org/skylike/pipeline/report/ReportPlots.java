@@ -9,7 +9,6 @@ import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.layout.Segment;
 import org.skylike.core.posterior.BestSpectrum;
-import org.skylike.core.posterior.SurfacePosterior;
 import org.skylike.core.signal.SignalModel;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.RoundSummary;
@@ -18,8 +17,6 @@ import org.skylike.transforms.Records;
 
 /** What the report draws beyond the contents of {@code result.json}. */
 final class ReportPlots {
-  /** Far above the outer contour. */
-  private static final double HIGHEST_DELTA = 30;
 
   /** More would hide the contours. */
   private static final int MOST_NODES = 2500;
@@ -44,12 +41,11 @@ final class ReportPlots {
     spectra.forEach(spectrum -> addSpectrum(curves.addObject(), spectrum, findings));
     plots.set("sky", SkyPictures.of(wiener));
     Surface grid = findings.state().getSurface();
-    if (grid.getCalibrated() && grid.getNodes().size() <= MOST_NODES) {
+    boolean complete = grid.getNames().size() == findings.state().getNames().size();
+    if (grid.getCalibrated() && complete && grid.getNodes().size() <= MOST_NODES) {
       addNodes(plots.putArray("nodes"), findings.state());
     }
-    if (findings.choice().posterior() instanceof SurfacePosterior surface) {
-      addCells(plots.putObject("cells"), surface);
-    }
+
     return plots;
   }
 
@@ -105,17 +101,6 @@ final class ReportPlots {
         node.add(surface.getNodes().get(n).get(surface.getNames().indexOf(name)));
       }
       node.add(surface.getDelta().get(n).floatValue());
-    }
-  }
-
-  private static void addCells(ObjectNode cells, SurfacePosterior surface) {
-    ArrayNode axes = cells.put("shear", surface.shear()).putArray("axes");
-    for (SurfacePosterior.Axis axis : List.of(surface.across(), surface.up())) {
-      axes.addObject().put("min", axis.min()).put("max", axis.max()).put("cells", axis.cells());
-    }
-    ArrayNode hundredths = cells.putArray("hundredths");
-    for (double delta : surface.deltas()) {
-      hundredths.add((int) Math.round(100 * Math.min(HIGHEST_DELTA, delta)));
     }
   }
 

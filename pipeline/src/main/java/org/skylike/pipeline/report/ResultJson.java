@@ -46,9 +46,11 @@ final class ResultJson {
         .put("kind", state.getSurface().getCalibrated() ? "calibrated" : "gaussian")
         .set("parameters", texts(state.getSurface().getNames()));
     root.putObject("chain")
-        .put("kind", findings.hasChain() ? findings.choice().kind() : "none")
-        .put("samples", findings.hasChain() ? ChainFiles.SAMPLES : 0)
-        .put("note", findings.choice().note());
+        .put(
+            "kind",
+            findings.hasChain() ? findings.isCalibrated() ? "calibrated" : "gaussian" : "none")
+        .put("samples", findings.samples().points().size())
+        .put("note", findings.note());
     return withRecord(root, state);
   }
 

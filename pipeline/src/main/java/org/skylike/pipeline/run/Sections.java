@@ -114,7 +114,8 @@ public record Sections(
         method.get("absolute_likelihood").or(standard.absoluteLikelihood()).flag(),
         method
             .get("probes")
-            .ifPresent(s -> s.integer(FitSettings.FEWEST_PROBES, Limits.REALIZATIONS)));
+            .ifPresent(s -> s.integer(FitSettings.FEWEST_PROBES, Limits.REALIZATIONS)),
+        FitSettings.SAMPLES);
   }
 
   private static SolverKind parseSolver(Setting solver) {

@@ -86,7 +86,9 @@ public final class OutputFolder {
     }
     int rounds = finishedRounds();
     Optional<FitState> state =
-        rounds == 0 ? Optional.empty() : Optional.of(readState(stateFile(rounds), run));
+        rounds == 0
+            ? Optional.empty()
+            : Optional.of(FitStates.resumable(readState(stateFile(rounds), run)));
     folder.requireWritable();
     folder.sweep();
     AvroFiles.write(folder, RUN, List.of(run));

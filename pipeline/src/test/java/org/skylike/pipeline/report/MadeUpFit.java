@@ -28,7 +28,6 @@ import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.FreeParameter;
-import org.skylike.core.fit.LikelihoodSurface;
 import org.skylike.core.fit.SurfaceAxis;
 import org.skylike.core.io.Frame;
 import org.skylike.core.lanes.Lanes;
@@ -40,6 +39,7 @@ import org.skylike.core.model.SpectrumModel;
 import org.skylike.core.noise.NoiseModel;
 import org.skylike.core.posterior.BestFit;
 import org.skylike.core.posterior.MadeUpPeak;
+import org.skylike.core.posterior.Posterior;
 import org.skylike.core.signal.SignalModel;
 import org.skylike.core.signal.Windows;
 import org.skylike.core.sphere.Healpix;
@@ -53,7 +53,7 @@ import org.skylike.schemas.RoundKind;
 import org.skylike.schemas.RoundSummary;
 import org.skylike.schemas.Run;
 import org.skylike.schemas.Status;
-import org.skylike.schemas.Surface;
+import org.skylike.transforms.PosteriorRecords;
 
 /** The end of a fit with a chosen maximum, so that its files can be tested without a search. */
 final class MadeUpFit {
@@ -148,7 +148,7 @@ final class MadeUpFit {
     }
     List<Double> alphas =
         IntStream.range(0, REALIZATIONS).mapToObj(r -> 1 + Math.sin(r) * Math.sin(r * r)).toList();
-    LikelihoodSurface surface = peak.surface();
+    Posterior posterior = peak.posterior();
     return FitState.newBuilder()
         .setRun(
             Run.newBuilder()
@@ -171,12 +171,8 @@ final class MadeUpFit {
                 list(fit.sigma()),
                 Arrays.stream(fit.sigma()).mapToObj(s -> s / Math.sqrt(REALIZATIONS)).toList(),
                 0.01))
-        .setSurface(
-            new Surface(
-                surface.names(),
-                surface.nodes().stream().map(MadeUpFit::list).toList(),
-                list(surface.deltas()),
-                surface.calibrated()))
+        .setSurface(PosteriorRecords.toAvro(posterior.surface()))
+        .setPosterior(PosteriorRecords.toAvro(posterior))
         .setWarnings(warnings)
         .build();
   }

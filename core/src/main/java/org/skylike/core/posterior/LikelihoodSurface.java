@@ -1,4 +1,4 @@
-package org.skylike.core.fit;
+package org.skylike.core.posterior;
 
 import java.util.List;
 

@@ -1,0 +1,236 @@
+package org.skylike.core.posterior;
+
+import static org.skylike.core.covariance.Realizations.DATA;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
+import org.skylike.core.fit.Estimate;
+import org.skylike.core.fit.FitContext;
+import org.skylike.core.fit.FitProblem;
+import org.skylike.core.fit.FitSettings;
+import org.skylike.core.fit.RoundLayout;
+import org.skylike.core.fit.RoundPlan;
+import org.skylike.core.fit.RoundSolves;
+import org.skylike.core.fit.SolveTask;
+import org.skylike.core.linalg.Matrices;
+import org.skylike.core.linalg.Vectors;
+import org.skylike.core.solve.ExactMean;
+import org.skylike.core.subset.SubsetKind;
+
+/**
+ * One round that measures the posterior. It solves the data and some realizations at points drawn
+ * from the posterior as it stands, tests it against them, and then takes them in. Another round
+ * follows while that test fails.
+ *
+ * <p>Point 0 is the maximum, point 1 the centre of the peak, and the plan's nodes follow. In the
+ * first round the nodes of the user's surface come last.
+ */
+public final class PosteriorRound {
+  /** After so many, a posterior that still fails its test is given with a warning. */
+  public static final int MOST_ROUNDS = 4;
+
+  private static final int FIRST_NODE = 2;
+
+  /** An error of −2 ln L that moves a quantile by a tenth of σ at worst. */
+  private static final double TOLERANCE = 0.2;
+
+  /** The Monte Carlo error of the slope alone moves it by this much over √m, 1.25σ out. */
+  private static final double MONTE_CARLO = 2.5;
+
+  /** Of the user's surface, so many nodes are enough to tell where it is not yet covered. */
+  private static final int MOST_GRID_CANDIDATES = 150;
+
+  /**
+   * What follows a round: another one, or the posterior.
+   *
+   * @param plan null if there is a posterior
+   */
+  public record Next(Survey survey, @Nullable RoundPlan plan, @Nullable Posterior posterior) {}
+
+  private final FitContext context;
+  private final FitProblem problem;
+  private final BestFit fit;
+  private final RoundPlan plan;
+  private final Survey survey;
+
+  public PosteriorRound(FitContext context, Estimate estimate, RoundPlan plan, Survey survey) {
+    this.context = context;
+    problem = context.problem();
+    fit = BestFit.of(problem.parameters(), estimate);
+    this.plan = plan;
+    this.survey = survey;
+  }
+
+  /** For a plan that has only the maximum: that of the first round. */
+  public RoundPlan planned() {
+    if (!isMeasured()) {
+      return plan;
+    }
+    MatchedModes guess = new MatchedModes(context, survey.peak());
+    MeasuredLikelihood likelihood = likelihood(guess, List.of());
+    return nextPlan(guess, likelihood, new Sampling(problem, fit, likelihood::deviance));
+  }
+
+  public List<SolveTask> tasks() {
+    int[] data = {DATA};
+    List<RoundPlan.Node> all = new ArrayList<>();
+    all.add(new RoundPlan.Node(plan.centre(), data));
+    all.add(new RoundPlan.Node(survey.peak().centre(), plan.maps()));
+    for (RoundPlan.Node node : plan.nodes()) {
+      int[] maps = IntStream.concat(IntStream.of(DATA), Arrays.stream(node.maps())).toArray();
+      all.add(new RoundPlan.Node(node.at(), maps));
+    }
+    if (survey.rounds() == 0) {
+      gridPoints().forEach(point -> all.add(new RoundPlan.Node(point, data)));
+    }
+    return RoundLayout.tasksAt(context, plan.anchor(), all);
+  }
+
+  public Next conclude(RoundSolves solves) {
+    if (!isMeasured()) {
+      return new Next(
+          survey, null, Sampling.ofGaussian(problem, fit).posterior(null, new double[0]));
+    }
+    MatchedModes guess = new MatchedModes(context, survey.peak());
+    Survey after = withSolves(guess, solves);
+    MeasuredLikelihood likelihood = likelihood(guess, after.evaluations());
+    Posterior.Accuracy accuracy =
+        new Posterior.Accuracy(
+            error(likelihood(guess, survey.evaluations()), likelihood),
+            tolerance(),
+            after.evaluations().size());
+    Sampling sampling = new Sampling(problem, fit, likelihood::deviance);
+    if (!accuracy.isGood() && after.rounds() < MOST_ROUNDS) {
+      return new Next(after, nextPlan(guess, likelihood, sampling), null);
+    }
+    double atMaximum = likelihood.deviance(fit.point(), solves.get(DATA, 0).chiSquared());
+    List<double[]> grid = gridPoints();
+    double[] deltas = new double[grid.size()];
+    Arrays.setAll(
+        deltas, n -> likelihood.deviance(grid.get(n), after.gridChiSquared()[n]) - atMaximum);
+    return new Next(after, null, sampling.posterior(accuracy, deltas));
+  }
+
+  private boolean isMeasured() {
+    return problem.settings().calibrateSurface() && fit.constrained().length > 0;
+  }
+
+  /** The nodes of the user's surface, if each is a whole point whose χ² can be solved. */
+  private List<double[]> gridPoints() {
+    SurfaceGrid grid = new SurfaceGrid(fit, problem.surface());
+    return isMeasured() && grid.isComplete() ? grid.points(grid.nodes(), point -> 0) : List.of();
+  }
+
+  private MeasuredLikelihood likelihood(MatchedModes guess, List<Evaluation> evaluations) {
+    return new MeasuredLikelihood(problem.parameters(), guess, survey.peak().centre(), evaluations);
+  }
+
+  private RoundPlan nextPlan(MatchedModes guess, MeasuredLikelihood likelihood, Sampling sampling) {
+    Draws samples = sampling.draw(1);
+    List<double[]> required = new ArrayList<>();
+    Bounds.near(fit, sampling.delta(), samples).forEach(contact -> required.add(contact.point()));
+    if (!problem.surface().isEmpty()) {
+      SurfaceGrid grid = new SurfaceGrid(fit, problem.surface());
+      List<double[]> nodes = new ArrayList<>(grid.nodes());
+      Collections.shuffle(nodes, new Random(survey.rounds()));
+      grid
+          .points(nodes.subList(0, Math.min(nodes.size(), MOST_GRID_CANDIDATES)), sampling.delta())
+          .stream()
+          .filter(point -> Double.isFinite(sampling.delta().applyAsDouble(point)))
+          .forEach(required::add);
+    }
+    List<RoundPlan.Node> nodes =
+        new NodeChoice(guess, likelihood.places(), samples, required).nodes(problem.settings());
+    int realizations =
+        nodes.stream()
+            .flatMapToInt(node -> Arrays.stream(node.maps()))
+            .filter(map -> map != ExactMean.INDEX)
+            .map(map -> map + 1)
+            .max()
+            .orElse(0);
+    return new RoundPlan(
+        RoundPlan.Kind.SURFACE,
+        plan.centre(),
+        plan.anchor(),
+        new double[0][],
+        realizations,
+        0,
+        nodes);
+  }
+
+  private Survey withSolves(MatchedModes guess, RoundSolves solves) {
+    List<Evaluation> evaluations = new ArrayList<>(survey.evaluations());
+    for (int n = 0; n < plan.nodes().size(); n++) {
+      evaluations.add(evaluate(guess, solves, n));
+    }
+    int firstOfGrid = FIRST_NODE + plan.nodes().size();
+    double[] grid =
+        survey.rounds() > 0
+            ? survey.gridChiSquared()
+            : IntStream.range(0, gridPoints().size())
+                .mapToDouble(n -> solves.get(DATA, firstOfGrid + n).chiSquared())
+                .toArray();
+    return new Survey(survey.peak(), evaluations, grid, survey.rounds() + 1);
+  }
+
+  /**
+   * The slope of ln|M| is the mean of the realizations' pulls. Most of each one's scatter follows
+   * from its pull at the centre, whose mean is known from all of them, and so is taken out.
+   */
+  private Evaluation evaluate(MatchedModes guess, RoundSolves solves, int index) {
+    RoundPlan.Node node = plan.nodes().get(index);
+    int point = FIRST_NODE + index;
+    RealMatrix slopes = problem.slopes(node.at());
+    UnaryOperator<double[]> carried = guess.modes().carryTo(problem.coordinates(node.at()), slopes);
+    double[] ofMean = carried.apply(survey.peak().meanPull());
+    double[][] byMap = new double[node.maps().length][];
+    for (int k = 0; k < byMap.length; k++) {
+      int map = node.maps()[k];
+      byMap[k] = slopes.operate(solves.pull(map, point));
+      if (map != ExactMean.INDEX) {
+        Vectors.addScaled(byMap[k], -1, carried.apply(solves.pull(map, 1)));
+        Vectors.addScaled(byMap[k], 1, ofMean);
+      }
+    }
+    RealMatrix all = Matrices.of(byMap);
+    RealMatrix alongAxes = all.multiply(guess.slopesAt(node.at()).axes().transpose());
+    int dimension = ofMean.length;
+    return new Evaluation(
+        node.at(),
+        solves.get(DATA, point).chiSquared(),
+        MathArrays.scale(-1, slopes.operate(solves.pull(DATA, point))),
+        IntStream.range(0, dimension).mapToDouble(i -> StatUtils.mean(all.getColumn(i))).toArray(),
+        IntStream.range(0, dimension)
+            .mapToDouble(a -> Math.sqrt(StatUtils.variance(alongAxes.getColumn(a)) / byMap.length))
+            .toArray());
+  }
+
+  /** What the round's nodes changed of −2 ln(L/L_max) at those nodes. */
+  private double error(MeasuredLikelihood before, MeasuredLikelihood after) {
+    double typical = fit.constrained().length + 3;
+    double squares = 0;
+    for (RoundPlan.Node node : plan.nodes()) {
+      double measured = after.deviance(node.at()) - after.deviance(fit.point());
+      double expected = before.deviance(node.at()) - before.deviance(fit.point());
+      squares +=
+          Math.pow((measured - expected) / Math.max(1, Math.min(measured, expected) / typical), 2);
+    }
+    return Math.sqrt(squares / Math.max(1, plan.nodes().size()));
+  }
+
+  private double tolerance() {
+    FitSettings settings = problem.settings();
+    return settings.subset() == SubsetKind.ALL
+        ? TOLERANCE
+        : Math.max(TOLERANCE, MONTE_CARLO / Math.sqrt(settings.realizations()));
+  }
+}

@@ -1,0 +1,152 @@
+package org.skylike.core.posterior;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
+import org.skylike.core.fit.FitProblem;
+import org.skylike.core.linalg.Vectors;
+
+/** Turns −2 ln(L/L_max) as a cheap function into samples, intervals and a surface. */
+final class Sampling {
+  /** How far under the maximum the posterior may dip through Monte Carlo noise. */
+  private static final double DIP = 0.5;
+
+  /** The work that may go into each sample, in entries of S_ℓ; and the sweeps that this buys. */
+  private static final int ENTRIES_PER_SAMPLE = 1500;
+
+  private static final int FEWEST_SWEEPS = 2;
+  private static final int MOST_SWEEPS = 40;
+
+  private final FitProblem problem;
+  private final BestFit fit;
+  private final ToDoubleFunction<double[]> delta;
+  private final @Nullable Sampler sampler;
+
+  Sampling(FitProblem problem, BestFit fit, ToDoubleFunction<double[]> deviance) {
+    this.problem = problem;
+    this.fit = fit;
+    double atMaximum = deviance.applyAsDouble(fit.point());
+    delta = point -> deviance.applyAsDouble(point) - atMaximum;
+    int dimension = fit.constrained().length;
+    // More parameters mix more slowly, and their fits take longer too.
+    int affordable = dimension * ENTRIES_PER_SAMPLE / problem.coordinates(fit.point()).length;
+    int sweeps = Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, affordable));
+    sampler = dimension == 0 ? null : new Sampler(fit, delta, problem.settings().seed(), sweeps);
+  }
+
+  /** That of the Fisher matrix. */
+  static Sampling ofGaussian(FitProblem problem, BestFit fit) {
+    double[][] precision = fit.precision();
+    return new Sampling(
+        problem,
+        fit,
+        point -> Vectors.quadratic(precision, MathArrays.ebeSubtract(point, fit.point())));
+  }
+
+  ToDoubleFunction<double[]> delta() {
+    return delta;
+  }
+
+  /** None if no parameter is constrained. */
+  Draws draw(int count) {
+    return sampler == null ? new Draws(List.of(), new double[0], 0) : sampler.draw(count);
+  }
+
+  /**
+   * The whole posterior.
+   *
+   * @param gridDeltas the surface that the user asked for, if it is known better; else empty
+   */
+  Posterior posterior(Posterior.@Nullable Accuracy accuracy, double[] gridDeltas) {
+    Draws samples = draw(problem.settings().samples());
+    List<Bounds.Contact> contacts = Bounds.near(fit, delta, samples);
+    Map<String, Marginal> marginals = new LinkedHashMap<>();
+    for (int i : fit.constrained()) {
+      Marginal.Bound nearer =
+          contacts.stream()
+              .filter(contact -> contact.parameter() == i)
+              .map(Bounds.Contact::bound)
+              .min(Comparator.comparingDouble(Marginal.Bound::deltaChiSquared))
+              .orElse(null);
+      marginals.put(fit.parameter(i).name(), Marginal.of(samples.sorted(i), nearer));
+    }
+    SurfaceGrid grid =
+        problem.surface().isEmpty()
+            ? SurfaceGrid.around(fit, samples)
+            : new SurfaceGrid(fit, problem.surface());
+    double[] deltas =
+        gridDeltas.length > 0
+            ? gridDeltas
+            : grid.points(grid.nodes(), delta).stream().mapToDouble(delta).toArray();
+    List<String> warnings = new ArrayList<>();
+    warnOfAccuracy(accuracy, warnings);
+    warnOfModelRanges(contacts, warnings);
+    warnOfSamples(samples, deltas, warnings);
+    return new Posterior(
+        samples, marginals, grid.with(deltas, accuracy != null), accuracy, warnings);
+  }
+
+  private void warnOfAccuracy(Posterior.@Nullable Accuracy accuracy, List<String> warnings) {
+    if (accuracy != null && !accuracy.isGood()) {
+      warnings.add(
+          format(
+              "The posterior is approximate: -2 ln L was off by %.2f at points that tested it, where"
+                  + " %.2f is the aim, after %d true evaluations. Its intervals and limits may be off"
+                  + " by about %.1f sigma. Raise method.realizations, narrow the bounds, fix some"
+                  + " parameters, or for a small map set method.subset: all.",
+              accuracy.error(), accuracy.tolerance(), accuracy.points(), accuracy.error() / 2));
+    }
+  }
+
+  private void warnOfModelRanges(List<Bounds.Contact> contacts, List<String> warnings) {
+    for (Bounds.Contact contact : contacts) {
+      if (contact.bound().ofModel() && contact.bound().isMet()) {
+        warnings.add(
+            format(
+                "The posterior of %s reaches %s, where the model's range ends. The model, not the data,"
+                    + " sets its intervals on that side, and those of parameters that go with it. Give"
+                    + " it a prior, or use a model with a wider range.",
+                fit.parameter(contact.parameter()).name(), contact.bound().value()));
+      }
+    }
+  }
+
+  private void warnOfSamples(Draws samples, double[] surface, List<String> warnings) {
+    double lowest =
+        Arrays.stream(MathArrays.concatenate(samples.deltas(), surface)).min().orElse(0);
+    if (lowest < -DIP) {
+      warnings.add(
+          format(
+              "-2 ln L falls to %.1f under the reported maximum, so the likelihood has a higher peak:"
+                  + " fit again from the lowest point of surface.csv or of the chain.",
+              lowest));
+    }
+    if (sampler != null && !sampler.hasMixed()) {
+      warnings.add(
+          "The posterior is too curved for the sampler to be sure of its tails. Fix a parameter, or"
+              + " give it a prior.");
+    }
+    double[] sizes = fit.sizes();
+    for (int i : fit.constrained()) {
+      double[] sorted = samples.sorted(i);
+      double width = Marginal.quantile(sorted, 0.975) - Marginal.quantile(sorted, 0.025);
+      if (width > 0.01 * Sampler.FARTHEST * sizes[i]) {
+        warnings.add(
+            "The posterior of "
+                + fit.parameter(i).name()
+                + " does not close, so its intervals mean nothing. Give it bounds or a prior.");
+      }
+    }
+  }
+
+  private static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
+  }
+}
