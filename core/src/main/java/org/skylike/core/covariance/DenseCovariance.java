@@ -9,6 +9,7 @@ import org.skylike.core.data.Observation;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.core.layout.Sites;
 import org.skylike.core.linalg.DenseMatrix;
+import org.skylike.core.noise.NoiseModel;
 import org.skylike.core.signal.Knots;
 import org.skylike.core.signal.Rows;
 import org.skylike.core.signal.SpectrumMatrix;
@@ -29,14 +30,11 @@ public final class DenseCovariance implements AutoCloseable {
    * @throws BadInputException if it does not fit in memory or is singular to double precision
    */
   public DenseCovariance(
-      Observation observation, Sites sites, int[] chosen, SpectrumMatrix signal, int threads) {
+      NoiseModel noise, Sites sites, int[] chosen, SpectrumMatrix signal, int threads) {
     values = sites.values(chosen);
     requireMemory(values.length);
     factor = new DenseMatrix(values.length, values.length);
-    fill(
-        new PixelCovariance(observation.noise(), sites, signal, Knots.exact(observation.lmax())),
-        sites,
-        chosen);
+    fill(new PixelCovariance(noise, sites, signal, Knots.exact(signal.lmax())), sites, chosen);
     if (DenseMatrix.onThreads(threads, factor::factor) >= 0) {
       factor.close();
       throw Covariance.singular();
@@ -48,7 +46,7 @@ public final class DenseCovariance implements AutoCloseable {
     requireMemory(observation.size());
     Sites sites = Sites.of(observation.layout());
     int[] all = IntStream.range(0, sites.size()).toArray();
-    return new DenseCovariance(observation, sites, all, signal, threads);
+    return new DenseCovariance(observation.noise(), sites, all, signal, threads);
   }
 
   /** Refuses a matrix of this many values if it is larger than the memory that Java may use. */
@@ -86,6 +84,14 @@ public final class DenseCovariance implements AutoCloseable {
       }
       return vector;
     };
+  }
+
+  /** The same as the rows of the lower triangle U⁻ᵀ, by site and then by component. */
+  public double[][] whitener(int threads) {
+    DenseMatrix inverse = DenseMatrix.onThreads(threads, factor::invertFactor);
+    return IntStream.range(0, values.length)
+        .mapToObj(j -> inverse.column(j, j + 1))
+        .toArray(double[][]::new);
   }
 
   @Override

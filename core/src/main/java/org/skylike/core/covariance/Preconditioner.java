@@ -5,9 +5,9 @@ import org.skylike.core.lanes.Lanes;
 /** A cheap, symmetric and positive definite P ≈ M⁻¹. Immutable. */
 public interface Preconditioner {
   /**
-   * Adds P x to {@code out}, for a batch.
+   * Writes P x into {@code out}, which holds zeros, for a batch. It may round x's last bits.
    *
    * @return xᵀP x for each lane
    */
-  double[] addProduct(double[] x, double[] out, Lanes lanes);
+  double[] multiply(double[] x, double[] out, Lanes lanes);
 }

@@ -21,8 +21,12 @@ public final class Templates {
 
   private final List<double[]> basis;
 
+  /** For each column, the place after its last entry that is not zero. */
+  private final int[] ends;
+
   private Templates(List<double[]> basis) {
     this.basis = basis;
+    ends = basis.stream().mapToInt(Vectors::usedLength).toArray();
   }
 
   public static Templates none() {
@@ -72,6 +76,11 @@ public final class Templates {
   /** One column of T, over the values; shared, so never modified. */
   public double[] column(int index) {
     return basis.get(index);
+  }
+
+  /** From this value on a column is zero, as a monopole is in Q and U. */
+  public int end(int index) {
+    return ends[index];
   }
 
   private interface Shape {

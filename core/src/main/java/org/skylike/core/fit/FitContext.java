@@ -1,10 +1,14 @@
 package org.skylike.core.fit;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.skylike.core.BadInputException;
 import org.skylike.core.covariance.NoiseProfile;
 import org.skylike.core.data.Observation;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.likelihood.LanczosLikelihood;
 import org.skylike.core.likelihood.SubsetLikelihood;
+import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.solve.GradientSolver;
 import org.skylike.core.solve.MemoryPlan;
 import org.skylike.core.solve.Solver;
@@ -36,7 +40,7 @@ public final class FitContext {
     this.problem = problem;
     Observation observation = problem.observation();
     FitSettings settings = problem.settings();
-    SubsetGroups groups = SubsetGroups.standard(observation.layout());
+    SubsetGroups groups = SubsetGroups.forDepth(observation, expectedSignals(problem));
     domain = new Domain(problem.parameters());
     memory = MemoryPlan.of(observation, groups, widest);
     noise = new NoiseProfile(observation);
@@ -80,6 +84,20 @@ public final class FitContext {
 
   public LanczosLikelihood lanczosLikelihood() {
     return new LanczosLikelihood(gradients, solver, problem.settings().probes());
+  }
+
+  /** At the start and at the model's standard values, since a start may be far too faint. */
+  private static List<SpectrumMatrix> expectedSignals(FitProblem problem) {
+    ParameterSpace space = problem.parameters();
+    List<SpectrumMatrix> signals = new ArrayList<>();
+    for (double[] point : List.of(space.start(), space.standard())) {
+      try {
+        signals.add(problem.covariance(point).reduced());
+      } catch (BadInputException outsideModel) {
+        // A table need not cover that point, which then says nothing about the depth.
+      }
+    }
+    return signals;
   }
 
   Domain domain() {

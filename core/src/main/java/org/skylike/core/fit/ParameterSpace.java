@@ -32,6 +32,14 @@ public record ParameterSpace(
     return free.stream().mapToDouble(FreeParameter::start).toArray();
   }
 
+  /** The model's standard values of the free parameters. */
+  double[] standard() {
+    List<String> all = model.parameters().stream().map(ModelParameter::name).toList();
+    return names().stream()
+        .mapToDouble(n -> model.parameters().get(all.indexOf(n)).standard())
+        .toArray();
+  }
+
   /** The values of all the model's parameters at a point. */
   public double[] modelValues(double[] point) {
     List<String> names = names();

@@ -48,6 +48,9 @@ public interface BatchKernels {
   /** The same, where each element of {@code out} takes that of x at its own place. */
   void addGathered(double[] weights, int[] places, double[] x, double[] out, int from, int to);
 
+  /** The transpose of {@link #addGathered}: adds each element of x, weighted, at its own place. */
+  void addScattered(double[] weights, int[] places, double[] x, double[] out, int from, int to);
+
   /** Adds xᵀy to {@code sums}. */
   void dot(double[] x, double[] y, double[] sums, int from, int to);
 }

@@ -108,6 +108,14 @@ record ScalarBatchKernels(int width) implements BatchKernels {
   }
 
   @Override
+  public void addScattered(
+      double[] weights, int[] places, double[] x, double[] out, int from, int to) {
+    for (int k = from * width; k < to * width; k++) {
+      out[places[k / width] * width + k % width] += weights[k / width] * x[k];
+    }
+  }
+
+  @Override
   public void dot(double[] x, double[] y, double[] sums, int from, int to) {
     for (int k = from * width; k < to * width; k++) {
       sums[k % width] += x[k] * y[k];

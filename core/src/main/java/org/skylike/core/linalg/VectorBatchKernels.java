@@ -117,6 +117,15 @@ final class VectorBatchKernels implements BatchKernels {
   }
 
   @Override
+  public void addScattered(
+      double[] weights, int[] places, double[] x, double[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      int at = places[i] * W;
+      load(x, i * W).fma(splat(weights[i]), load(out, at)).intoArray(out, at);
+    }
+  }
+
+  @Override
   public void dot(double[] x, double[] y, double[] sums, int from, int to) {
     DoubleVector sum = load(sums, 0);
     for (int i = from; i < to; i++) {

@@ -4,12 +4,22 @@ package org.skylike.core.linalg;
 public final class Vectors {
   private Vectors() {}
 
+  /** Over the length of the first. */
   public static double dot(double[] a, double[] b) {
     double sum = 0;
     for (int i = 0; i < a.length; i++) {
       sum += a[i] * b[i];
     }
     return sum;
+  }
+
+  /** The length of a vector without the zeros at its end. */
+  public static int usedLength(double[] vector) {
+    int length = vector.length;
+    while (length > 0 && vector[length - 1] == 0) {
+      length--;
+    }
+    return length;
   }
 
   /** xᵀA x. */

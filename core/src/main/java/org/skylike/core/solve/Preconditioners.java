@@ -33,7 +33,7 @@ final class Preconditioners {
       if (oldestFirst.size() == capacity) {
         oldestFirst.remove(oldestFirst.keySet().iterator().next());
       }
-      found = solver.project(new LocalFactor(groups, observation.noise(), signal, solver.lanes()));
+      found = solver.project(new LocalFactor(groups, observation, signal, solver.lanes()));
     }
     oldestFirst.put(signal, found);
     return found;

@@ -23,6 +23,8 @@ import org.skylike.core.linalg.Vectors;
 final class ProjectedPreconditioner<P extends Preconditioner> {
   private final Templates templates;
   private final P plain;
+
+  /** P T, without the zeros at the end of each column. */
   private final double[][] weightedTemplates;
 
   /** (TᵀP T)⁻¹. */
@@ -60,7 +62,8 @@ final class ProjectedPreconditioner<P extends Preconditioner> {
   /** Adds one slice's share of TᵀP r to {@code overlaps}, an element for each template. */
   void addOverlaps(BatchKernels kernels, double[] residual, double[] overlaps, int from, int to) {
     for (int t = 0; t < weightedTemplates.length; t++) {
-      kernels.dotColumn(weightedTemplates[t], residual, overlaps, t, from, to);
+      int end = Math.min(to, weightedTemplates[t].length);
+      kernels.dotColumn(weightedTemplates[t], residual, overlaps, t, from, end);
     }
   }
 
@@ -84,11 +87,12 @@ final class ProjectedPreconditioner<P extends Preconditioner> {
             0,
             (from, to, unused) -> {
               for (int t = 0; t < templates.count(); t++) {
-                kernels.subtractColumn(templates.column(t), residual, amounts, t, from, to);
+                int end = Math.min(to, templates.end(t));
+                kernels.subtractColumn(templates.column(t), residual, amounts, t, from, end);
               }
               Arrays.fill(z, from * width, to * width, 0);
             });
-    return plain.addProduct(residual, z, lanes);
+    return plain.multiply(residual, z, lanes);
   }
 
   private void weighTemplates(int first, Lanes lanes, double[] batch, double[] weighted) {
@@ -97,9 +101,10 @@ final class ProjectedPreconditioner<P extends Preconditioner> {
       Lanes.scatter(templates.column(first + lane), batch, lanes.width(), lane);
     }
     Arrays.fill(weighted, 0);
-    plain.addProduct(batch, weighted, lanes);
+    plain.multiply(batch, weighted, lanes);
     for (int lane = 0; lane < count; lane++) {
-      weightedTemplates[first + lane] = Lanes.gather(weighted, lanes.width(), lane);
+      double[] column = Lanes.gather(weighted, lanes.width(), lane);
+      weightedTemplates[first + lane] = Arrays.copyOf(column, Vectors.usedLength(column));
     }
   }
 
@@ -107,7 +112,7 @@ final class ProjectedPreconditioner<P extends Preconditioner> {
     RealMatrix products = MatrixUtils.createRealMatrix(templates.count(), templates.count());
     for (int i = 0; i < templates.count(); i++) {
       for (int j = 0; j <= i; j++) {
-        double product = Vectors.dot(templates.column(i), weightedTemplates[j]);
+        double product = Vectors.dot(weightedTemplates[j], templates.column(i));
         if (!Double.isFinite(product)) {
           throw Covariance.singular();
         }

@@ -94,7 +94,7 @@ public final class DenseSubsetDeterminant implements SubsetDeterminant {
 
   private DeterminantPart part(Covariance point) {
     try (DenseCovariance covariance =
-        new DenseCovariance(observation, sites, chosen, point.reduced(), 1)) {
+        new DenseCovariance(observation.noise(), sites, chosen, point.reduced(), 1)) {
       return new DeterminantPart(covariance.logDeterminant(), new double[0])
           .scaled(point, values.length);
     }

@@ -8,6 +8,7 @@ import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.covariance.PixelCovariance;
 import org.skylike.core.covariance.Preconditioner;
+import org.skylike.core.data.Observation;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.core.noise.NoiseModel;
@@ -16,7 +17,8 @@ import org.skylike.core.signal.SpectrumMatrix;
 
 /**
  * The sparse G with GᵀG ≈ M⁻¹ that local subsets give. Its entries are floats, which halves its
- * memory; GᵀG is still exactly symmetric, and as a preconditioner needs no more. Immutable.
+ * memory; GᵀG is still exactly symmetric, and as a preconditioner needs no more. Where a map needs
+ * {@link LargeScales}, G follows their H. Immutable.
  */
 public final class LocalFactor implements Preconditioner {
   /**
@@ -26,15 +28,41 @@ public final class LocalFactor implements Preconditioner {
    */
   private record Part(SweepSchedule schedule, List<List<FactorRows>> stripes, int columns) {}
 
+  private final List<LargeScales> largeScales;
   private final List<Part> parts;
 
   /** Factors every subset. */
-  public LocalFactor(SubsetGroups groups, NoiseModel noise, SpectrumMatrix signal, Lanes lanes) {
-    parts = groups.subsets().stream().map(s -> factor(s, noise, signal, lanes)).toList();
+  public LocalFactor(
+      SubsetGroups groups, Observation observation, SpectrumMatrix signal, Lanes lanes) {
+    // In a group of several maps, a sky that they share is not taken for one of each's own.
+    largeScales =
+        observation.layout().spins().stream()
+            .filter(groups::factorsAlone)
+            .flatMap(spin -> LargeScales.of(observation, spin, signal).stream())
+            .toList();
+    SpectrumMatrix local = signal;
+    for (LargeScales own : largeScales) {
+      local = own.restOf(local);
+    }
+    SpectrumMatrix rest = local;
+    parts =
+        groups.subsets().stream().map(s -> factor(s, observation.noise(), rest, lanes)).toList();
   }
 
   @Override
-  public double[] addProduct(double[] x, double[] out, Lanes lanes) {
+  public double[] multiply(double[] x, double[] out, Lanes lanes) {
+    List<Runnable> undo = largeScales.stream().map(own -> own.whiten(x, lanes)).toList();
+    double[] norms = addLocalProduct(x, out, lanes);
+    undo.forEach(Runnable::run);
+    largeScales.forEach(own -> own.whitenTransposed(out, lanes));
+    return norms;
+  }
+
+  List<LargeScales> largeScales() {
+    return largeScales;
+  }
+
+  private double[] addLocalProduct(double[] x, double[] out, Lanes lanes) {
     BlockKernels kernels = BlockKernels.of(lanes);
     List<double[]> norms = new ArrayList<>();
     for (Part part : parts) {

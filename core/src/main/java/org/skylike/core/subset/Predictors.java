@@ -11,6 +11,15 @@ package org.skylike.core.subset;
 public record Predictors(int nearest, int oneUp, int twoUp) {
   public static final Predictors STANDARD = new Predictors(64, 8, 8);
 
+  /** For noise that is nowhere far under the signal. */
+  static final Predictors FEW = new Predictors(8, 4, 4);
+
+  /** Enough for a polarised determinant, which costs eight times a temperature's. */
+  static final Predictors MODEST = new Predictors(24, 4, 4);
+
+  /** For a signal that is still strong where lmax cuts it off, and so rings far. */
+  static final Predictors MANY = new Predictors(144, 16, 16);
+
   int total() {
     return nearest + oneUp + twoUp;
   }

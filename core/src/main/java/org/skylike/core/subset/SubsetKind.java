@@ -22,7 +22,7 @@ public enum SubsetKind {
   public SubsetDeterminant determinant(
       Observation observation, SubsetGroups groups, Lanes lanes, long seed) {
     return switch (this) {
-      case LOCAL -> new LocalDeterminant(observation, groups, lanes);
+      case LOCAL -> new LocalDeterminant(observation, groups.forDeterminant(), lanes);
       case GREAT_CIRCLES -> DenseSubsetDeterminant.greatCircles(observation);
       case RANDOM -> DenseSubsetDeterminant.random(observation, seed);
       case ALL -> new FullDeterminant(observation);

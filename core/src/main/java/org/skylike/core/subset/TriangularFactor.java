@@ -13,10 +13,12 @@ import java.util.List;
  */
 public final class TriangularFactor {
 
+  private final List<LargeScales> largeScales;
   private final List<FactorRows> ordered = new ArrayList<>();
 
   /** Shares the factor's coefficients. */
   public TriangularFactor(LocalFactor factor) {
+    largeScales = factor.largeScales();
     List<FactorRows> all = factor.rows();
     int[] owner = owners(all);
     boolean[] placed = new boolean[all.size()];
@@ -45,7 +47,7 @@ public final class TriangularFactor {
 
   /** ln|G|. */
   public double logDeterminant() {
-    double sum = 0;
+    double sum = largeScales.stream().mapToDouble(LargeScales::logDeterminant).sum();
     for (FactorRows rows : ordered) {
       double product = 1;
       for (int member = 0; member < rows.block().members(); member++) {
@@ -74,6 +76,7 @@ public final class TriangularFactor {
         }
       }
     }
+    largeScales.forEach(own -> own.colour(batch, width));
   }
 
   private static double rowTimes(FactorRows rows, int member, double[] values, int count) {

@@ -37,8 +37,7 @@ class BatchSolverTest {
         new Realizations(sky, 1),
         maps,
         Collections.nCopies(maps.length, signal),
-        solver.project(
-            new LocalFactor(SubsetGroups.standard(sky.layout()), sky.noise(), signal, lanes)),
+        solver.project(new LocalFactor(SubsetGroups.standard(sky.layout()), sky, signal, lanes)),
         tolerance);
   }
 
