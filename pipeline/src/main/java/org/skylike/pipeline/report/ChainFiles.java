@@ -11,11 +11,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.posterior.BestFit;
+import org.skylike.core.posterior.Bounds;
 import org.skylike.core.posterior.DerivedParameter;
+import org.skylike.core.posterior.Marginal;
 import org.skylike.pipeline.files.Folder;
 
 /** Samples of the posterior in GetDist's format, and its covariance in Cobaya's. */
 final class ChainFiles {
+  private static final double NO_BOUND = Double.POSITIVE_INFINITY;
 
   private static final Map<String, String> LATEX =
       Map.of(
@@ -29,7 +32,7 @@ final class ChainFiles {
           "Omega_b", "\\Omega_\\mathrm{b}",
           "Omega_Lambda", "\\Omega_\\Lambda");
 
-  /** A parameter's values, written to five digits of their range. */
+  /** A parameter's values, written to five digits of their range, and its physical bounds. */
   private record Column(String name, boolean derived, double min, double max, double[] values) {
     int decimals() {
       double least = Double.POSITIVE_INFINITY;
@@ -56,11 +59,15 @@ final class ChainFiles {
     for (int index : fit.constrained()) {
       FreeParameter free = fit.parameter(index);
       double[] values = samples.stream().mapToDouble(sample -> sample[index]).toArray();
-      columns.add(new Column(plainName(free.name()), false, free.min(), free.max(), values));
+      columns.add(
+          new Column(
+              plainName(free.name()),
+              false,
+              Bounds.isOfModel(fit.space(), index, free.min()) ? -NO_BOUND : free.min(),
+              Bounds.isOfModel(fit.space(), index, free.max()) ? NO_BOUND : free.max(),
+              values));
     }
-    if (!findings.derived().isEmpty()) {
-      addDerived(findings.derived());
-    }
+    findings.derived().forEach(this::addDerived);
   }
 
   /** Writes nothing if no parameter is constrained. */
@@ -75,19 +82,15 @@ final class ChainFiles {
     }
   }
 
-  private void addDerived(List<DerivedParameter> derived) {
-    List<double[]> rows =
-        samples.stream().map(sample -> DerivedParameter.values(fit.space(), sample)).toList();
-    for (int k = 0; k < derived.size(); k++) {
-      int index = k;
-      double[] values = rows.stream().mapToDouble(row -> row[index]).toArray();
-      double sigma = derived.get(k).sigma();
-      if (sigma > 0 && Double.isFinite(sigma) && Arrays.stream(values).allMatch(Double::isFinite)) {
-        String name = plainName(derived.get(k).name());
-        columns.add(
-            new Column(name, true, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, values));
-      }
+  private void addDerived(DerivedParameter derived) {
+    Marginal marginal = derived.marginal();
+    if (marginal == null) {
+      return;
     }
+    Marginal.Bound bound = marginal.bound();
+    double min = bound == null || bound.ofModel() || bound.upper() ? -NO_BOUND : bound.value();
+    double max = bound == null || bound.ofModel() || !bound.upper() ? NO_BOUND : bound.value();
+    columns.add(new Column(plainName(derived.name()), true, min, max, derived.samples()));
   }
 
   private String samples() {

@@ -1,10 +1,13 @@
 package org.skylike.pipeline.report;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.posterior.BestFit;
 import org.skylike.core.posterior.DerivedParameter;
 import org.skylike.core.posterior.Draws;
+import org.skylike.core.posterior.Marginal;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Maximum;
 import org.skylike.transforms.PosteriorRecords;
@@ -25,25 +28,27 @@ record Findings(
             Records.array(maximum.getPoint()),
             maximum.getCovariance().stream().map(Records::array).toArray(double[][]::new),
             Records.array(maximum.getSigma()));
+    Draws samples = PosteriorRecords.draws(state);
+    Map<String, Marginal> marginals = new HashMap<>();
+    for (String name : state.getNames()) {
+      Intervals.of(state, name).ifPresent(marginal -> marginals.put(name, marginal));
+    }
+    int realizations = state.getCalibration().getAlphas().size();
     return new Findings(
-        state,
-        problem,
-        fit,
-        DerivedParameter.of(fit, state.getCalibration().getAlphas().size()),
-        PosteriorRecords.draws(state));
+        state, problem, fit, DerivedParameter.of(fit, realizations, samples, marginals), samples);
   }
 
   boolean hasChain() {
     return fit.constrained().length > 0;
   }
 
-  /** Whether the posterior was measured, and is not merely the Gaussian of the Fisher matrix. */
-  boolean isCalibrated() {
-    return state.getPosterior().getAccuracy() != null;
+  /** As {@link Intervals#kind}. */
+  String kind() {
+    return Intervals.kind(state.getPosterior());
   }
 
   String label() {
-    return isCalibrated() ? "calibrated surface" : "Gaussian approximation";
+    return kind().equals("calibrated") ? "calibrated likelihood" : "Gaussian approximation";
   }
 
   /** What a user of the samples should know; empty if nothing. */

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import org.apache.commons.text.StringEscapeUtils;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Maximum;
+import org.skylike.schemas.Posterior;
 import org.skylike.schemas.Status;
 
 /** The outcome of every map of a release, as text. */
@@ -22,7 +23,8 @@ public final class ReleaseTable {
     List<String> header = new ArrayList<>(List.of("map", "status", "pixels", "chi2", "dof"));
     names.forEach(name -> PER_PARAMETER.forEach(suffix -> header.add(name + suffix)));
     // Later columns come last, so that the earlier ones keep their places.
-    header.addAll(List.of("message", "values"));
+    header.addAll(List.of("message", "values", "posterior", "posterior_error"));
+    header.addAll(Intervals.headings(names));
     StringBuilder table = new StringBuilder(line(header));
     states.forEach(state -> table.append(line(row(state, names))));
     return table.toString();
@@ -60,6 +62,13 @@ public final class ReleaseTable {
     }
     row.add(message(state));
     row.add(converged ? String.valueOf(Math.max(state.getValues(), state.getPixels())) : "");
+    Posterior posterior = converged ? state.getPosterior() : null;
+    row.add(posterior == null ? "" : Intervals.kind(posterior));
+    row.add(
+        posterior == null || posterior.getAccuracy() == null
+            ? ""
+            : number(posterior.getAccuracy().getError()));
+    row.addAll(Intervals.cells(state, names));
     return row;
   }
 

@@ -16,7 +16,9 @@ record ReportPage(JsonNode result, JsonNode plots) {
       List.of(
           "elements.js",
           "chart.js",
+          "density.js",
           "likelihood.js",
+          "answer.js",
           "sky.js",
           "spectra.js",
           "diagnostics.js",

@@ -8,19 +8,16 @@ import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.layout.Segment;
+import org.skylike.core.posterior.BestFit;
 import org.skylike.core.posterior.BestSpectrum;
+import org.skylike.core.posterior.Bounds;
 import org.skylike.core.signal.SignalModel;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.RoundSummary;
-import org.skylike.schemas.Surface;
 import org.skylike.transforms.Records;
 
 /** What the report draws beyond the contents of {@code result.json}. */
 final class ReportPlots {
-
-  /** More would hide the contours. */
-  private static final int MOST_NODES = 2500;
-
   private ReportPlots() {}
 
   /** What any fit has, converged or not. */
@@ -36,34 +33,48 @@ final class ReportPlots {
 
   static ObjectNode of(Findings findings, List<BestSpectrum> spectra, WienerMap wiener) {
     ObjectNode plots = ofSearch(findings.state());
-    addParameters(plots, findings.fit().space(), findings.fit().point());
+    addFree(plots, findings);
+    addFixed(plots.putArray("fixed"), findings.fit().space(), findings.fit().point());
     ArrayNode curves = plots.putArray("spectra");
     spectra.forEach(spectrum -> addSpectrum(curves.addObject(), spectrum, findings));
     plots.set("sky", SkyPictures.of(wiener));
-    Surface grid = findings.state().getSurface();
-    boolean complete = grid.getNames().size() == findings.state().getNames().size();
-    if (grid.getCalibrated() && complete && grid.getNodes().size() <= MOST_NODES) {
-      addNodes(plots.putArray("nodes"), findings.state());
-    }
-
     return plots;
   }
 
-  private static void addParameters(ObjectNode plots, ParameterSpace space, double[] point) {
-    ArrayNode free = plots.putArray("free");
-    for (FreeParameter parameter : space.free()) {
-      free.addObject()
-          .put("min", ResultJson.finite(parameter.min()))
-          .put("max", ResultJson.finite(parameter.max()))
-          .put("priorMean", parameter.priorMean())
-          .put("priorSigma", ResultJson.finite(parameter.priorSigma()));
+  private static void addFree(ObjectNode plots, Findings findings) {
+    BestFit fit = findings.fit();
+    SamplePlots samples = new SamplePlots(fit, findings.samples());
+    ArrayNode free = plots.put("steps", SamplePlots.STEPS).putArray("free");
+    for (int i = 0; i < fit.point().length; i++) {
+      FreeParameter parameter = fit.parameter(i);
+      ObjectNode node =
+          free.addObject()
+              .put("min", ResultJson.finite(parameter.min()))
+              .put("max", ResultJson.finite(parameter.max()))
+              .put("priorMean", parameter.priorMean())
+              .put("priorSigma", ResultJson.finite(parameter.priorSigma()));
+      ArrayNode ends = node.putArray("modelEnds");
+      for (double end : new double[] {parameter.min(), parameter.max()}) {
+        if (Double.isFinite(end) && Bounds.isOfModel(fit.space(), i, end)) {
+          ends.add(end);
+        }
+      }
+      if (Double.isFinite(fit.sigma()[i])) {
+        samples.addSteps(node, i);
+      }
     }
-    ArrayNode fixed = plots.putArray("fixed");
+    if (fit.constrained().length == 1) {
+      samples.addCurve(plots.putArray("curve"), fit.constrained()[0]);
+    }
+  }
+
+  private static void addFixed(ArrayNode fixed, ParameterSpace space, double[] point) {
     double[] values = space.modelValues(point);
     for (int i = 0; i < values.length; i++) {
       String name = space.model().parameters().get(i).name();
       if (!space.names().contains(name)) {
-        fixed.addObject().put("name", name).put("value", values[i]);
+        new ParameterJson(fixed.addObject().put("name", name).put("value", values[i]))
+            .describe(space, name);
       }
     }
   }
@@ -89,18 +100,6 @@ final class ReportPlots {
           .put("last", band.last())
           .put("power", band.power())
           .put("sigma", ResultJson.finite(band.sigma()));
-    }
-  }
-
-  /** Each node's parameters in the fit's order, and then its delta. */
-  private static void addNodes(ArrayNode nodes, FitState state) {
-    Surface surface = state.getSurface();
-    for (int n = 0; n < surface.getNodes().size(); n++) {
-      ArrayNode node = nodes.addArray();
-      for (String name : state.getNames()) {
-        node.add(surface.getNodes().get(n).get(surface.getNames().indexOf(name)));
-      }
-      node.add(surface.getDelta().get(n).floatValue());
     }
   }
 

@@ -14,12 +14,16 @@ import java.util.TreeMap;
 import org.apache.commons.math3.special.Gamma;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.fit.FitProblem;
+import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.posterior.DerivedParameter;
 import org.skylike.pipeline.files.Folder;
 import org.skylike.schemas.AbsoluteLikelihood;
+import org.skylike.schemas.BandFit;
 import org.skylike.schemas.Calibration;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Maximum;
+import org.skylike.schemas.Posterior;
+import org.skylike.schemas.PosteriorAccuracy;
 import org.skylike.schemas.RoundSummary;
 import org.skylike.schemas.Run;
 
@@ -32,12 +36,15 @@ final class ResultJson {
   static ObjectNode of(Findings findings) {
     FitState state = findings.state();
     ObjectNode root = header(true, state);
-    addParameters(root, state.getNames(), state.getMaximum());
-    addDerived(root.putObject("derived"), findings.derived());
+    addParameters(root, state, findings.fit().space());
+    addDerived(root.putObject("derived"), findings);
+    addPosterior(root.putObject("posterior"), state.getPosterior());
     double chi2 = state.getRounds().get(state.getRounds().size() - 1).getChi2();
     root.put("chi2", chi2);
     root.put("dof", state.getDegreesOfFreedom());
     root.put("pte", Gamma.regularizedGammaQ(state.getDegreesOfFreedom() / 2.0, chi2 / 2));
+    ArrayNode scales = root.putArray("scales");
+    state.getBands().forEach(band -> addBand(scales.addObject(), band));
     addAlpha(root.putObject("alpha"), state.getCalibration(), findings.problem());
     if (state.getAbsoluteLikelihood() != null) {
       addAbsolute(root.putObject("absolute_likelihood"), state.getAbsoluteLikelihood());
@@ -46,9 +53,7 @@ final class ResultJson {
         .put("kind", state.getSurface().getCalibrated() ? "calibrated" : "gaussian")
         .set("parameters", texts(state.getSurface().getNames()));
     root.putObject("chain")
-        .put(
-            "kind",
-            findings.hasChain() ? findings.isCalibrated() ? "calibrated" : "gaussian" : "none")
+        .put("kind", findings.kind())
         .put("samples", findings.samples().points().size())
         .put("note", findings.note());
     return withRecord(root, state);
@@ -86,16 +91,17 @@ final class ResultJson {
         .put("values", Math.max(state.getValues(), state.getPixels()));
   }
 
-  private static void addParameters(ObjectNode root, List<String> names, Maximum maximum) {
+  private static void addParameters(ObjectNode root, FitState state, ParameterSpace space) {
+    List<String> names = state.getNames();
+    Maximum maximum = state.getMaximum();
     ObjectNode parameters = root.putObject("parameters");
     ArrayNode covariance = root.putArray("covariance");
     List<Double> sigma = maximum.getSigma();
     for (int i = 0; i < names.size(); i++) {
-      parameters
-          .putObject(names.get(i))
-          .put("value", maximum.getPoint().get(i))
-          .put("sigma", finite(sigma.get(i)))
-          .put("mc_error", finite(maximum.getMonteCarloError().get(i)));
+      new ParameterJson(parameters.putObject(names.get(i)))
+          .maximum(maximum.getPoint().get(i), sigma.get(i), maximum.getMonteCarloError().get(i))
+          .posterior(Intervals.of(state, names.get(i)).orElse(null))
+          .describe(space, names.get(i));
       ArrayNode row = covariance.addArray();
       for (int j = 0; j < names.size(); j++) {
         boolean known = Double.isFinite(sigma.get(i)) && Double.isFinite(sigma.get(j));
@@ -113,13 +119,38 @@ final class ResultJson {
         .set("logdet_by_probe", JSON.valueToTree(absolute.getProbes()));
   }
 
-  private static void addDerived(ObjectNode node, List<DerivedParameter> derived) {
-    for (DerivedParameter parameter : derived) {
-      node.putObject(parameter.name())
-          .put("value", finite(parameter.value()))
-          .put("sigma", finite(parameter.sigma()))
-          .put("mc_error", finite(parameter.monteCarloError()));
+  private static void addDerived(ObjectNode node, Findings findings) {
+    for (DerivedParameter parameter : findings.derived()) {
+      new ParameterJson(node.putObject(parameter.name()))
+          .maximum(parameter.value(), parameter.sigma(), parameter.monteCarloError())
+          .posterior(parameter.marginal())
+          .describe(findings.fit().space(), parameter.name());
     }
+  }
+
+  private static void addPosterior(ObjectNode node, Posterior posterior) {
+    node.put("kind", Intervals.kind(posterior))
+        .put("effective_samples", Math.round(posterior.getEffectiveSamples()));
+    PosteriorAccuracy accuracy = posterior.getAccuracy();
+    if (accuracy == null) {
+      node.putNull("error").putNull("tolerance").putNull("accurate").put("evaluations", 0);
+    } else {
+      node.put("error", finite(accuracy.getError()))
+          .put("tolerance", accuracy.getTolerance())
+          .put("accurate", accuracy.getError() <= accuracy.getTolerance())
+          .put("evaluations", accuracy.getPoints());
+    }
+  }
+
+  private static void addBand(ObjectNode node, BandFit band) {
+    node.put("spectrum", band.getSpectrum())
+        .put("channel", band.getChannel())
+        .put("first", band.getFirst())
+        .put("last", band.getLast())
+        .put("model", finite(band.getModel()))
+        .put("measured", finite(band.getMeasured()))
+        .put("sigma", finite(band.getSigma()))
+        .put("pull", band.getPull());
   }
 
   private static void addAlpha(ObjectNode alpha, Calibration calibration, FitProblem problem) {

@@ -1,6 +1,7 @@
 package org.skylike.pipeline.validation;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PDone;
 import org.skylike.pipeline.FitRuns;
 import org.skylike.schemas.FitState;
+import org.skylike.schemas.Posterior;
 import org.skylike.schemas.Run;
 import org.skylike.transforms.Records;
 
@@ -40,15 +42,21 @@ public final class FitAndGather extends PTransform<PCollection<Run>, PDone> {
     return PDone.in(runs.getPipeline());
   }
 
-  /** A Gaussian surface is most of a state, and says nothing that the covariance does not. */
+  /** Drops the samples, which are most of a state, and a surface that is merely Gaussian. */
   static final class TrimFn extends DoFn<FitState, KV<String, FitState>> {
     private static final long serialVersionUID = 1;
 
     @ProcessElement
     public void process(@Element FitState state, OutputReceiver<KV<String, FitState>> out) {
-      boolean calibrated = state.getSurface() != null && state.getSurface().getCalibrated();
-      out.output(
-          KV.of("all", calibrated ? state : FitState.newBuilder(state).setSurface(null).build()));
+      FitState.Builder trimmed = FitState.newBuilder(state);
+      if (state.getSurface() != null && !state.getSurface().getCalibrated()) {
+        trimmed.setSurface(null);
+      }
+      if (state.getPosterior() != null) {
+        trimmed.setPosterior(
+            Posterior.newBuilder(state.getPosterior()).setSamples(ByteBuffer.allocate(0)).build());
+      }
+      out.output(KV.of("all", trimmed.build()));
     }
   }
 

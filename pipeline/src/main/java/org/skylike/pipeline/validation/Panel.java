@@ -85,7 +85,7 @@ public final class Panel {
   }
 
   /** Enough even steps for a smooth curve. */
-  static double[] grid(double from, double to) {
+  private static double[] grid(double from, double to) {
     return IntStream.rangeClosed(0, POINTS_ON_CURVE)
         .mapToDouble(i -> from + (to - from) * i / POINTS_ON_CURVE)
         .toArray();

@@ -93,7 +93,7 @@ public final class SimulatedSkies implements RunSource {
     return new FitProblem(
         observation.withValues(map),
         withDrawnPriors(blank.parameters(), seed),
-        blank.settings().maximumOnly(seed),
+        blank.settings().intervalsOnly(seed),
         List.of());
   }
 

@@ -1,11 +1,11 @@
 package org.skylike.pipeline.validation;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.skylike.core.fit.FreeParameter;
+import org.skylike.pipeline.report.Intervals;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Maximum;
 import org.skylike.schemas.Status;
@@ -22,23 +22,12 @@ public record Validation(SimulatedSkies skies, List<FitState> fits) {
 
   /** One for each free parameter, over the fits that converged; none if under two did. */
   public List<Recovery> recoveries() {
-    List<Maximum> maxima =
-        fits.stream()
-            .filter(fit -> fit.getStatus() == Status.CONVERGED)
-            .map(FitState::getMaximum)
-            .toList();
+    List<FitState> converged =
+        fits.stream().filter(fit -> fit.getStatus() == Status.CONVERGED).toList();
     double[] truth = skies.truth();
-    return IntStream.range(0, maxima.size() < 2 ? 0 : truth.length)
-        .mapToObj(
-            i ->
-                new Recovery(
-                    skies.blank().parameters().names().get(i),
-                    truth[i],
-                    maxima.stream().mapToDouble(m -> m.getPoint().get(i)).toArray(),
-                    maxima.stream()
-                        .mapToDouble(
-                            m -> Math.hypot(m.getSigma().get(i), m.getMonteCarloError().get(i)))
-                        .toArray()))
+    List<FreeParameter> free = skies.blank().parameters().free();
+    return IntStream.range(0, converged.size() < 2 ? 0 : truth.length)
+        .mapToObj(i -> recovery(free.get(i), truth[i], converged))
         .toList();
   }
 
@@ -57,34 +46,49 @@ public record Validation(SimulatedSkies skies, List<FitState> fits) {
               "%d of %d fits failed, and leaving them out may bias the statistics.",
               failures().size(), fits.size()));
     }
-    List<Recovery> recoveries = recoveries();
-    for (int i = 0; i < recoveries.size(); i++) {
-      addWarnings(warnings, recoveries.get(i), skies.blank().parameters().free().get(i));
+    if (!skies.blank().settings().calibrateSurface()) {
+      warnings.add("With surface: false, the intervals that were tested are those of a Gaussian.");
     }
+    long rough =
+        fits.stream()
+            .map(fit -> fit.getPosterior() == null ? null : fit.getPosterior().getAccuracy())
+            .filter(accuracy -> accuracy != null && accuracy.getError() > accuracy.getTolerance())
+            .count();
+    if (rough > 0) {
+      warnings.add(format("%d of %d posteriors missed their aim of accuracy.", rough, fits.size()));
+    }
+    recoveries().forEach(recovery -> addWarnings(warnings, recovery));
     return warnings;
   }
 
-  private static void addWarnings(List<String> warnings, Recovery recovery, FreeParameter free) {
+  private static Recovery recovery(FreeParameter free, double truth, List<FitState> converged) {
+    int i = converged.get(0).getNames().indexOf(free.name());
+    List<Maximum> maxima = converged.stream().map(FitState::getMaximum).toList();
+    return new Recovery(
+        free,
+        truth,
+        maxima.stream().mapToDouble(m -> m.getPoint().get(i)).toArray(),
+        maxima.stream()
+            .mapToDouble(m -> Math.hypot(m.getSigma().get(i), m.getMonteCarloError().get(i)))
+            .toArray(),
+        converged.stream().flatMap(fit -> Intervals.of(fit, free.name()).stream()).toList());
+  }
+
+  private static void addWarnings(List<String> warnings, Recovery recovery) {
     if (Double.isInfinite(recovery.typicalError())) {
       warnings.add(
-          "The data do not constrain " + free.name() + ", so its statistics mean nothing.");
-    }
-    long onBound =
-        Arrays.stream(recovery.values()).filter(v -> v <= free.min() || v >= free.max()).count();
-    if (onBound > 0) {
-      warnings.add(
-          format(
-              "%s ended on a bound in %d fits, and errors ignore bounds.", free.name(), onBound));
+          "The data do not constrain " + recovery.name() + ", so its statistics mean nothing.");
     }
     for (Statistic statistic : recovery.statistics()) {
       if (!statistic.holds()) {
         warnings.add(
             format(
-                "%s: %s is %.3f +- %.3f, where %.3f is ideal.",
-                free.name(),
+                "%s: %s is %.3f +- %.3f, where %s%.3f is ideal.",
+                recovery.name(),
                 statistic.name(),
                 statistic.value(),
                 statistic.error(),
+                statistic.test() == Statistic.Test.AT_LEAST ? "at least " : "",
                 statistic.ideal()));
       }
     }

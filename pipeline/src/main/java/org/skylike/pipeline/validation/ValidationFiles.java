@@ -5,11 +5,15 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
+import org.skylike.core.posterior.Marginal;
 import org.skylike.pipeline.files.Folder;
+import org.skylike.pipeline.report.Intervals;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Maximum;
 import org.skylike.schemas.RoundSummary;
@@ -27,8 +31,10 @@ public final class ValidationFiles {
     folder.writeText("validation.json", summary(validation));
     List<Panel> panels = new ArrayList<>();
     for (Recovery recovery : validation.recoveries()) {
-      panels.add(pulls(recovery));
-      panels.add(coverage(recovery));
+      if (recovery.marginals().size() == recovery.values().length) {
+        panels.add(pulls(recovery));
+        panels.add(intervals(recovery));
+      }
     }
     if (!panels.isEmpty()) {
       folder.writeFigure("validation.png", 2, panels);
@@ -50,13 +56,16 @@ public final class ValidationFiles {
           parameters
               .putObject(recovery.name())
               .put("truth", recovery.truth())
-              .put("typical_error", finite(recovery.typicalError()));
+              .put("typical_error", finite(recovery.typicalError()))
+              .put("limits", recovery.limits().length)
+              .put("median_limit", finite(recovery.medianLimit()));
       for (Statistic statistic : recovery.statistics()) {
         parameter
             .putObject(statistic.name())
             .put("value", finite(statistic.value()))
             .put("error", finite(statistic.error()))
             .put("ideal", statistic.ideal())
+            .put("test", statistic.test().name().toLowerCase(Locale.ROOT))
             .put("holds", statistic.holds());
       }
     }
@@ -70,6 +79,7 @@ public final class ValidationFiles {
     List<String> names = validation.skies().blank().parameters().names();
     StringBuilder text = new StringBuilder("sky,seed,converged,rounds,solves");
     names.forEach(name -> text.append(",%1$s,%1$s_sigma,%1$s_mc_error".formatted(name)));
+    Intervals.headings(names).forEach(heading -> text.append(',').append(heading));
     for (FitState fit : validation.fits()) {
       Maximum maximum = fit.getMaximum();
       text.append(
@@ -91,6 +101,7 @@ public final class ValidationFiles {
                         maximum.getSigma().get(i),
                         maximum.getMonteCarloError().get(i)));
       }
+      Intervals.cells(fit, names).forEach(cell -> text.append(',').append(cell));
     }
     return text.append('\n').toString();
   }
@@ -101,34 +112,47 @@ public final class ValidationFiles {
     double skiesPerDensity = pulls.length * 2 * reach / BINS;
     NormalDistribution normal = new NormalDistribution(null, 0, 1);
     String title =
-        String.format(
-            Locale.ROOT,
-            "%s: bias %.2f ± %.2f, spread %.2f ± %.2f",
-            recovery.name(),
-            recovery.bias().value(),
-            recovery.bias().error(),
-            recovery.spread().value(),
-            recovery.spread().error());
+        recovery.isNearBound()
+            ? recovery.name() + ": near a bound, so no normal is expected"
+            : String.format(
+                Locale.ROOT,
+                "%s: bias %.2f ± %.2f, spread %.2f ± %.2f",
+                recovery.name(),
+                recovery.bias().value(),
+                recovery.bias().error(),
+                recovery.spread().value(),
+                recovery.spread().error());
     return new Panel(title, "(fit − truth) / error", "skies")
         .histogram(pulls.length + " fits", pulls, -reach, reach, BINS)
         .expected("unit normal", -reach, reach, pull -> skiesPerDensity * normal.density(pull));
   }
 
-  /** The excess over the nominal coverage, since both together would hide it near the diagonal. */
-  private static Panel coverage(Recovery recovery) {
-    List<Statistic> intervals =
-        Arrays.stream(Panel.grid(0, PLOTTED_SIGMAS))
-            .mapToObj(halfWidth -> recovery.coverage("coverage", halfWidth))
-            .toList();
-    double[] nominal = intervals.stream().mapToDouble(s -> 100 * s.ideal()).toArray();
-    int skies = recovery.values().length;
-    return new Panel(recovery.name() + ": coverage", "nominal (%)", "measured − nominal (%)")
-        .measured(
-            "measured",
-            nominal,
-            intervals.stream().mapToDouble(s -> 100 * (s.value() - s.ideal())).toArray())
-        .expected("+3 sampling errors", 0, 100, p -> 3 * Math.sqrt(p * (100 - p) / skies))
-        .expected("−3 sampling errors", 0, 100, p -> -3 * Math.sqrt(p * (100 - p) / skies));
+  /** Where the truth leaves an outline, those skies do not cover it. */
+  private static Panel intervals(Recovery recovery) {
+    List<Marginal> sorted =
+        recovery.marginals().stream().sorted(Comparator.comparingDouble(Marginal::median)).toList();
+    int count = sorted.size();
+    // Along the lower ends, and back along the upper ones.
+    int[] skies = IntStream.range(0, 2 * count).map(k -> Math.min(k, 2 * count - 1 - k)).toArray();
+    double[] shares = Arrays.stream(skies).mapToDouble(sky -> 100 * (sky + 0.5) / count).toArray();
+    double[] inner = new double[skies.length];
+    double[] outer = new double[skies.length];
+    for (int k = 0; k < skies.length; k++) {
+      Marginal own = sorted.get(skies[k]);
+      inner[k] = k < count ? own.interval68().lower() : own.interval68().upper();
+      outer[k] = k < count ? own.interval95().lower() : own.interval95().upper();
+    }
+    String title =
+        String.format(
+            Locale.ROOT,
+            "%s: the intervals cover %.1f%% and %.1f%%",
+            recovery.name(),
+            100 * recovery.coverage68().value(),
+            100 * recovery.coverage95().value());
+    return new Panel(title, "skies by their median (%)", recovery.name())
+        .measured("68%", shares, inner)
+        .measured("95%", shares, outer)
+        .expected("truth", 0, 100, share -> recovery.truth());
   }
 
   private static @Nullable Double finite(double value) {

@@ -9,6 +9,12 @@ function goodness() {
     + ` (${d3.format('+.1f')(sigmas)}σ; probability to exceed ${odds}).`;
 }
 
+function worstBand() {
+  const worst = d3.greatest(result.scales, (band) => Math.abs(band.pull));
+  return worst ? ` The worst of ${plural(result.scales.length, 'band')} is ${worst.spectrum} at ${multipolesOf([worst.first, worst.last])},`
+    + ` ${d3.format('+.1f')(worst.pull)}σ.` : '';
+}
+
 function drawChiSquared(svg, width) {
   const { chi2, dof } = result;
   const spread = Math.sqrt(2 / dof);
@@ -42,7 +48,7 @@ function drawAlphas(svg, width) {
 function addChecks(parent) {
   const pair = box(parent, 'pair');
   figure(section(pair, 'goodness', 'Goodness of fit'), null,
-    `${goodness()} The curve is the χ² distribution. A fitted amplitude draws χ² towards its centre.`, drawChiSquared);
+    `${goodness()} The curve is the χ² distribution. A fitted amplitude draws χ² towards its centre.${worstBand()}`, drawChiSquared);
   const { value, error, alpha0, subset, realizations } = result.alpha;
   const calibration = section(pair, 'alpha', 'Calibration');
   if (subset === 'all') {

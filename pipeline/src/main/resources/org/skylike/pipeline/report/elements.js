@@ -20,6 +20,17 @@ function roundTo(value, error) {
 
 const withError = (value, error) => `${roundTo(value, error)} ± ${roundTo(error, error)}`;
 
+const unitOf = (p) => (p.unit ?? '').replace('uK', 'µK').replace('^2', '²');
+const multipolesOf = ([first, last]) => (first === last ? `ℓ = ${first}` : `ℓ = ${first}–${last}`);
+
+/** A parameter's name with its band and its unit. */
+const labelOf = (p) => p.name + (p.ell ? `, ${multipolesOf(p.ell)}` : '') + (p.unit ? ` [${unitOf(p)}]` : '');
+
+/** Fills an element with a message, whose `keys` are set as code. */
+function prose(element, text) {
+  text.split(/`([^`]+)`/).forEach((part, i) => element.append(i % 2 ? 'code' : 'span').text(part));
+}
+
 const box = (parent, classes) => parent.append('div').attr('class', classes);
 const aside = (parent, text) => parent.append('p').attr('class', 'muted').text(text);
 
@@ -30,7 +41,7 @@ function section(parent, id, title) {
 }
 
 function list(parent, items) {
-  parent.append('ul').selectAll('li').data(items).join('li').text((item) => item);
+  parent.append('ul').selectAll('li').data(items).join('li').each((item, i, nodes) => prose(d3.select(nodes[i]), item));
 }
 
 function table(parent, headings, rows) {

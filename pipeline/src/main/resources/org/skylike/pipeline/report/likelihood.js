@@ -1,7 +1,7 @@
-// The likelihood: a curve for one parameter, contours for two, and a triangle for more.
+// The posterior: a curve for one parameter, contours for two, and a triangle for more.
 
-/** −2 ln(L/L_max) that encloses 95.4% and 68.3% of a Gaussian in two dimensions. */
-const CONTOURS = [['outer', 6.18], ['inner', 2.3]];
+/** Each region's share of the probability, and the −2 ln(L/L_max) that encloses it in a Gaussian. */
+const CONTOURS = [['outer', 0.95, 5.99], ['inner', 0.6827, 2.3]];
 const TRIANGLE_AT_FIRST = 6;
 
 const freeParameters = () =>
@@ -9,12 +9,9 @@ const freeParameters = () =>
 
 const correlation = (a, b) => result.covariance[a.index][b.index] / (a.sigma * b.sigma);
 const gaussian = (p) => (x) => Math.exp(-(((x - p.value) / p.sigma) ** 2) / 2);
-
-/** A parameter's range in a plot: 3.5σ and any further values, inside its bounds. */
-function span(p, further = []) {
-  const [low, high] = d3.extent([p.value - 3.5 * p.sigma, p.value + 3.5 * p.sigma, ...further]);
-  return [Math.max(p.min ?? -Infinity, low), Math.min(p.max ?? Infinity, high)];
-}
+const isCalibrated = () => result.posterior.kind === 'calibrated';
+const along = (p, share) => p.range[0] + share * (p.range[1] - p.range[0]);
+const axisOf = (p, label) => ({ scale: linear(p.range), label });
 
 function ellipse(a, b, delta) {
   const lag = Math.acos(Math.max(-1, Math.min(1, correlation(a, b))));
@@ -25,46 +22,60 @@ function ellipse(a, b, delta) {
   ]);
 }
 
-const cellEdge = (axis, position) => axis.min + (position * (axis.max - axis.min)) / axis.cells;
+/** Figures are drawn again at every change of width or choice, and densities are slow. */
+const shapes = new Map();
+function remembered(parameters, make) {
+  const key = String(parameters.map((p) => p.index));
+  if (!shapes.has(key)) shapes.set(key, make());
+  return shapes.get(key);
+}
 
-/** The closed lines around the cells of the calibrated surface that lie under a level. */
-function outlines(first, delta) {
-  const { axes: [across, up], shear, hundredths } = plots.cells;
-  const region = d3.contours().size([across.cells, up.cells]).contour(hundredths.map((h) => -h), -100 * delta);
-  return region.coordinates.flat().map((ring) => ring.map(([column, row]) => {
-    const x = cellEdge(across, column);
-    return [x, cellEdge(up, row) + shear * (x - first.value)];
-  }));
+/** Points of one parameter's posterior, whose peak is 1. */
+const curveOf = (p) => plots.curve ?? remembered([p], () => {
+  const { values } = densityOf([p], plots.steps);
+  const peak = d3.max(values);
+  return Array.from(values, (value, cell) => [along(p, cell / (plots.steps - 1)), value / peak]);
+});
+
+/** For each of the CONTOURS, its closed lines. */
+const regionsOf = (a, b, cells) => remembered([a, b], () => {
+  const { values, level } = densityOf([a, b], cells);
+  return CONTOURS.map(([, share]) => d3.contours().size([cells, cells]).contour(values, level(share)).coordinates.flat()
+    .map((ring) => ring.map(([column, row]) => [along(a, column / cells), along(b, row / cells)])));
+});
+
+/** Where the model's range, and no physics, cuts an axis. */
+const modelEnds = (p) => p.modelEnds.filter((end) => p.range.includes(end));
+
+function markCurve(chart, p) {
+  const curve = curveOf(p);
+  const at = d3.scaleLinear(curve.map((point) => point[0]), curve.map((point) => point[1])).clamp(true);
+  chart.band('outer', trace(p.interval_95, at).map(([x, y]) => [x, 0, y]));
+  chart.band('inner', trace(p.interval_68, at).map(([x, y]) => [x, 0, y]));
+  chart.line('line', curve);
+  modelEnds(p).forEach((end) => chart.upright('edge', end));
+}
+
+function markContours(chart, a, b, cells) {
+  const outline = d3.line((point) => chart.x(point[0]), (point) => chart.y(point[1]));
+  regionsOf(a, b, cells).forEach((rings, k) => chart.path(CONTOURS[k][0], rings.map(outline).join('')).attr('fill-rule', 'evenodd'));
+  modelEnds(a).forEach((end) => chart.upright('edge', end));
+  modelEnds(b).forEach((end) => chart.level('edge', end));
 }
 
 function drawCurve(svg, width, p) {
-  const curve = plots.cells?.hundredths.map((h, i) => [cellEdge(plots.cells.axes[0], i + 0.5), Math.exp(-h / 200)]);
-  const range = span(p, (curve ?? []).filter((point) => point[1] > 0.01).map((point) => point[0]));
-  const fisher = trace(range, gaussian(p));
-  const main = curve ?? fisher;
-  const top = 1.06 * Math.max(1, d3.max(main, (point) => point[1]));
-  const chart = plot(svg, width, 340, { scale: linear(range), label: p.name }, { scale: linear([0, top]), label: 'L / L max' });
-  for (const [shade, delta] of [['outer', 4], ['inner', 1]]) {
-    chart.band(shade, main.map(([x, y]) => [x, 0, y >= Math.exp(-delta / 2) ? y : NaN]));
-  }
-  chart.line('line', main);
-  if (curve) chart.line('fisher', fisher);
-  chart.dots('best', (plots.nodes ?? []).filter((node) => node.length === 2).map(([x, delta]) => [x, Math.exp(-delta / 2)]), 2);
+  const top = 1.06 * d3.max(curveOf(p), (point) => point[1]);
+  const chart = plot(svg, width, 340, axisOf(p, labelOf(p)), { scale: linear([0, top]), label: 'relative probability' });
+  markCurve(chart, p);
+  if (isCalibrated()) chart.line('fisher', trace(p.range, gaussian(p)));
   return 340;
 }
 
 function drawContours(svg, width, a, b) {
-  const regions = CONTOURS.map(([, delta]) => (plots.cells ? outlines(a, delta) : [ellipse(a, b, delta)]));
-  const axis = (p, k) => ({
-    scale: linear(span(p, regions[0].flat().map((point) => p.value + 1.1 * (point[k] - p.value)))),
-    label: p.name,
-  });
   const height = Math.min(width, 400);
-  const chart = plot(svg, width, height, axis(a, 0), axis(b, 1));
-  const outline = d3.line((point) => chart.x(point[0]), (point) => chart.y(point[1]));
-  CONTOURS.forEach(([shade], k) => chart.path(shade, regions[k].map(outline).join('')).attr('fill-rule', 'evenodd'));
-  if (plots.cells) CONTOURS.forEach(([, delta]) => chart.line('fisher', ellipse(a, b, delta)));
-  chart.dots('node', plots.nodes ?? [], 1);
+  const chart = plot(svg, width, height, axisOf(a, labelOf(a)), axisOf(b, labelOf(b)));
+  markContours(chart, a, b, plots.steps / 2);
+  if (isCalibrated()) CONTOURS.forEach(([, , delta]) => chart.line('fisher', ellipse(a, b, delta)));
   chart.dots('best', [[a.value, b.value]], 3);
   return height;
 }
@@ -72,16 +83,16 @@ function drawContours(svg, width, a, b) {
 function drawTriangle(svg, width, shown) {
   const side = Math.min(170, (width - 70) / shown.length);
   const gap = side > 40 ? 5 : 2;
+  const label = (p) => (labelOf(p).length * 7 < side ? labelOf(p) : p.name);
   shown.forEach((b, row) => shown.slice(0, row + 1).forEach((a, column) => {
     const place = [64 + column * side, 4 + row * side, side - gap, side - gap];
-    const x = { scale: linear(span(a)), label: row === shown.length - 1 && a.name };
+    const x = axisOf(a, row === shown.length - 1 && label(a));
     if (a === b) {
-      const chart = panel(svg, place, x, { scale: linear([0, 1.1]) }, true);
-      chart.line('line', trace(span(a), gaussian(a)));
+      markCurve(panel(svg, place, x, { scale: linear([0, 1.1]) }, true), a);
       return;
     }
-    const chart = panel(svg, place, x, { scale: linear(span(b)), label: column === 0 && b.name }, true);
-    CONTOURS.forEach(([shade, delta]) => chart.line(shade, ellipse(a, b, delta)));
+    const chart = panel(svg, place, x, axisOf(b, column === 0 && label(b)), true);
+    markContours(chart, a, b, plots.steps / 3);
     chart.dots('best', [[a.value, b.value]], 1.5);
   }));
   return shown.length * side + 62;
@@ -103,8 +114,7 @@ function drawCorrelations(svg, width, all) {
   return all.length * side;
 }
 
-function addTriangle(parent, known) {
-  const caption = 'The Gaussian of the Fisher matrix, marginalised, with 68% and 95% regions. The axes end at any bounds.';
+function addTriangle(parent, known, caption) {
   const fitting = Math.min(TRIANGLE_AT_FIRST, Math.max(3, Math.floor(window.innerWidth / 75)));
   if (known.length <= fitting) {
     figure(parent, null, caption, (svg, width) => drawTriangle(svg, width, known));
@@ -118,30 +128,26 @@ function addTriangle(parent, known) {
     if (!chosen.delete(p)) chosen.add(p);
     redraw();
   });
-  choices.append('span').text((p) => p.name);
-  figure(columns, null, 'Correlations, from −1 (blue) to +1 (red).', (svg, width) => drawCorrelations(svg, width, known));
+  choices.append('span').text(labelOf);
+  figure(columns, null, 'Correlations at the maximum, from −1 (blue) to +1 (red).', (svg, width) => drawCorrelations(svg, width, known));
 }
 
 function addLikelihood(parent) {
-  const element = section(parent, 'likelihood', 'Likelihood');
-  const all = freeParameters();
-  const known = all.filter((p) => p.sigma !== null);
-  const priors = all.some((p) => p.priorSigma !== null) ? ' with the priors' : '';
-  const what = plots.cells ? `The calibrated likelihood${priors}` : `The Gaussian of the Fisher matrix${priors}`;
-  const marks = (plots.nodes?.[0].length === known.length + 1 ? ' Dots: where the surface was computed.' : '')
-    + (plots.cells ? ' Dashed: the Gaussian of the Fisher matrix.' : '');
+  const element = section(parent, 'likelihood', isCalibrated() || result.posterior.kind === 'none' ? 'Posterior' : 'Posterior, as a Gaussian');
+  const known = freeParameters().filter((p) => p.steps).map((p) => ({ ...p, steps: decodeSteps(p.steps) }));
   if (known.length === 0) {
     element.append('p').text('The data constrain no parameter, so there is nothing to draw.');
-  } else if (known.length === 1) {
-    figure(element, null, `${what}, shaded where −2 ln(L/L max) is under 1 and 4.${marks}`,
-      (svg, width) => drawCurve(svg, width, known[0]));
-  } else if (known.length === 2) {
-    figure(element, null, `${what}, shaded where −2 ln(L/L max) is under 2.30 (68%) and 6.18 (95%).${marks}`,
-      (svg, width) => drawContours(svg, width, ...known));
+    return;
+  }
+  const caption = `${isCalibrated() ? 'The calibrated likelihood' : 'The Gaussian of the Fisher matrix'}`
+    + `${known.some((p) => p.priorSigma !== null) ? ' with the priors' : ''}, from its samples, shaded to hold 68% and 95%.`
+    + (known.length > 1 ? ' Dot: the maximum.' : '')
+    + (known.length < 3 && isCalibrated() ? ' Dashed: the Gaussian of the Fisher matrix.' : '')
+    + (known.some((p) => modelEnds(p).length) ? ' A thick edge is where the model\'s range ends, and is no limit.' : '');
+  if (known.length > 2) {
+    addTriangle(element, known, caption);
   } else {
-    addTriangle(element, known);
+    figure(element, null, caption, (svg, width) => (known.length === 1 ? drawCurve : drawContours)(svg, width, ...known));
   }
-  if (known.length > 0 && result.chain.note) {
-    element.append('p').attr('class', plots.cells ? 'muted' : 'notice').text(result.chain.note);
-  }
+  if (result.chain.note) aside(element, result.chain.note);
 }

@@ -15,37 +15,10 @@ function addHeader(parent) {
   document.title = ['skylike', file, status].filter(Boolean).join(' · ');
 }
 
-function addCards(parent, parameters, many) {
-  const cards = box(parent, many ? 'cards many' : 'cards').selectAll('div').data(parameters).join('div').attr('class', 'card');
-  box(cards, 'name').text((p) => p.name);
-  box(cards, 'value').text((p) => {
-    if (p.sigma === null) return 'unconstrained';
-    return p.sigma > 0 ? withError(p.value, p.sigma) : roundTo(p.value, 0);
-  });
-  box(cards, 'muted').text((p) => {
-    if (p.sigma === null) return '';
-    const bound = p.value === p.min || p.value === p.max ? 'On its bound. ' : '';
-    return p.sigma > 0 ? bound + (p.mc_error > 0 ? `Monte Carlo ± ${d3.format('.2~g')(p.mc_error)}` : '') : 'fixed';
-  });
-}
-
-function addAnswer(parent) {
-  const element = section(parent, 'answer');
-  addCards(element, freeParameters(), plots.names.length > 6);
-  const derived = Object.entries(result.derived).map(([name, numbers]) => ({ name, ...numbers }));
-  if (derived.length) {
-    element.append('h3').text('Derived');
-    addCards(element, derived, true);
-  }
-  aside(element, `Maximum likelihood, with marginal 1σ errors from the Fisher matrix and any priors. ${goodness()}`);
-  const absolute = result.absolute_likelihood;
-  if (absolute) aside(element, `ln L = ${withError(absolute.loglike, absolute.loglike_error)} at the maximum, without the priors.`);
-}
-
 function addFailure(parent) {
   const notice = box(section(parent, 'answer'), 'notice failed');
   notice.append('h2').text('This fit has no result');
-  notice.append('p').text(result.failure.message);
+  prose(notice.append('p'), result.failure.message);
 }
 
 function addWarnings(parent) {
@@ -59,11 +32,11 @@ function addInputs(parent) {
   const columns = box(element, 'columns');
   if (result.notes.length) list(columns, result.notes);
   if (result.converged) {
-    const bound = (value) => (value === null ? 'none' : precise(value));
+    const bound = (p, value) => (value === null ? 'none' : precise(value) + (p.modelEnds.includes(value) ? ' (model)' : ''));
     table(columns, ['parameter', 'min', 'max', 'prior'], [
-      ...freeParameters().map((p) => [p.name, bound(p.min), bound(p.max),
+      ...freeParameters().map((p) => [labelOf(p), bound(p, p.min), bound(p, p.max),
         p.priorSigma === null ? 'flat' : `${precise(p.priorMean)} ± ${precise(p.priorSigma)}`]),
-      ...plots.fixed.map((p) => [p.name, '', '', `fixed at ${precise(p.value)}`]),
+      ...plots.fixed.map((p) => [labelOf(p), '', '', `fixed at ${precise(p.value)}`]),
     ]);
   }
   folded(element, 'Run file', JSON.stringify(result.run, null, 2));
@@ -72,7 +45,7 @@ function addInputs(parent) {
 }
 
 function addFooter(parent) {
-  const samples = { calibrated: 'the calibrated surface', gaussian: 'the Gaussian approximation' }[result.chain?.kind];
+  const samples = { calibrated: 'the calibrated likelihood', gaussian: 'the Gaussian approximation' }[result.chain?.kind];
   parent.append('footer').text(`skylike ${result.version}. The numbers are in result.json.`
     + (samples ? ` For GetDist, chain.txt holds ${count(result.chain.samples)} samples of ${samples}.` : ''));
 }
@@ -83,7 +56,7 @@ addHeader(page);
 if (result.warnings.length) addWarnings(page);
 if (result.converged) {
   addMaps(page);
-  const holder = plots.names.length > 4 || plots.spectra.length > 1 ? page : box(page, 'pair');
+  const holder = plots.names.length > 2 || plots.spectra.length > 1 ? page : box(page, 'pair');
   addSpectra(holder);
   addLikelihood(holder);
   addChecks(page);

@@ -3,17 +3,25 @@
 const RESIDUALS = 84;
 
 /** The data's band powers in one spectrum. */
-const measuredIn = (spectrum) => (result.scales ?? []).filter((band) => band.spectrum === spectrum.name && band.sigma !== null);
+const measuredIn = (spectrum) => result.scales.filter((band) => band.spectrum === spectrum.name && band.sigma !== null);
 
-/** The range of Dℓ that shows the model, and the errors and points that are not far larger. */
-function powerRange({ power, sigma, noise }, measured) {
-  const size = Math.max(d3.max(power, Math.abs), 4 * (d3.min(measured, (band) => band.sigma) ?? 0))
-    || d3.max(sigma) || d3.min(noise.flat().filter((value) => value > 0)) * 10 || 1;
-  const ends = [
-    ...power.flatMap((value, l) => [-1, 1].map((side) => value + side * Math.min(size, sigma[l] ?? 0))),
-    ...measured.filter((band) => band.sigma <= size).flatMap((band) => [band.measured - band.sigma, band.measured + band.sigma]),
-  ];
-  const [low, high] = d3.extent([0, ...ends]);
+/** How large an error the axis has room for: that of the model's size, or that of half the points. */
+const sizeOf = ({ power, sigma }, measured) =>
+  Math.max(d3.max(power, Math.abs), d3.median(measured, (band) => band.sigma) ?? 0) || d3.max(sigma) || 1;
+
+/** Points [ℓ, low, high] of the model's error. Only a cross-spectrum can be negative. */
+function errorBand({ name, power, sigma }) {
+  const floor = name[0] === name[1] ? 0 : -Infinity;
+  return d3.range(2, power.length).map((l) => [l, Math.max(floor, power[l] - (sigma[l] ?? NaN)), power[l] + (sigma[l] ?? NaN)]);
+}
+
+/** The range of Dℓ that holds the model, its error up to a size, and some points. */
+function powerRange(spectrum, points, size) {
+  const [low, high] = d3.extent([
+    ...spectrum.power,
+    ...errorBand(spectrum).flatMap(([l, lower, upper]) => [Math.max(lower, spectrum.power[l] - size), Math.min(upper, spectrum.power[l] + size)]),
+    ...points.flatMap((band) => [band.measured - band.sigma, band.measured + band.sigma]),
+  ]);
   const margin = 0.06 * (high - low) || size;
   return [low - margin, high + margin];
 }
@@ -31,11 +39,13 @@ function drawSpectrum(svg, width, spectrum) {
   const measured = measuredIn(spectrum);
   const ls = d3.range(2, power.length);
   const multipoles = (label) => ({ scale: linear([0, power.length - 0.5]), label, whole: true });
-  const range = powerRange(spectrum, measured);
+  const size = sizeOf(spectrum, measured);
+  const points = measured.filter((band) => band.sigma <= size);
+  const range = powerRange(spectrum, points, size);
   const height = Math.min(width, plots.spectra.length > 1 ? 210 : 270);
   const chart = panel(svg, [64, 8, width - 76, height], multipoles(measured.length ? null : 'multipole ℓ'),
     { scale: linear(range), label: 'ℓ(ℓ+1) Cℓ / 2π  [µK²]' });
-  chart.band('outer', ls.map((l) => [l, power[l] - (sigma[l] ?? NaN), power[l] + (sigma[l] ?? NaN)]));
+  chart.band('outer', errorBand(spectrum));
   chart.level('frame', 0);
   noise.forEach((curve) => chart.line('guide', ls.map((l) => [l, curve[l]])));
   chart.line('fixed', ls.map((l) => [l, power[l]]));
@@ -51,7 +61,7 @@ function drawSpectrum(svg, width, spectrum) {
   below.level('line thin', 0);
   for (const band of measured) {
     const tip = `${withError(band.measured, band.sigma)} µK², ${d3.format('+.1f')(band.pull)}σ from the fit`;
-    if (band.sigma < range[1] - range[0]) drawBand(chart, 'data', band, band.measured, band.sigma, tip);
+    if (points.includes(band)) drawBand(chart, 'data', band, band.measured, band.sigma, tip);
     drawBand(below, 'data', band, band.pull, 1, tip);
   }
   return height + RESIDUALS + 60;
@@ -66,6 +76,6 @@ function addSpectra(parent) {
   aside(element, 'Blue: the best fit without the beam, shaded to ±1σ'
     + (spectra.some(({ sigma }) => sigma.includes(null)) ? ' where its error is known. ' : '. ')
     + (spectra.some(({ bands }) => bands.length) ? 'Orange: the fitted bands. Grey: the template, where it is not fitted. ' : '')
-    + (result.scales?.length ? 'Points: the data\'s power less the noise; those too noisy for the axis are only among the residuals. ' : '')
+    + (result.scales.length ? 'Points: the data\'s power less the noise; those too noisy for the axis are only among the residuals. ' : '')
     + 'Dotted: the noise at the mean weight of the pixels, divided by the beam and the pixel window.');
 }

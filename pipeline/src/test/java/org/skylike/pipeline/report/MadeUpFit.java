@@ -45,6 +45,7 @@ import org.skylike.core.signal.Windows;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.pipeline.store.OutputFolder;
+import org.skylike.schemas.BandFit;
 import org.skylike.schemas.Calibration;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Maximum;
@@ -86,6 +87,18 @@ final class MadeUpFit {
   MadeUpFit withSurface(ToDoubleFunction<double[]> delta, SurfaceAxis... axes) {
     peak = peak.withSurface(delta, axes);
     return this;
+  }
+
+  /** Gives it a calibrated posterior, as −2 ln(L/L_max) at a point. */
+  MadeUpFit with(ToDoubleFunction<double[]> delta) {
+    peak = peak.with(delta);
+    return this;
+  }
+
+  /** An amplitude at zero, whose likelihood falls as exp(−10 a). */
+  static MadeUpFit ofNothing() {
+    return of(MadeUpPeak.covariance(0, 0.1), new FreeParameter("a", 0, 0, NO_BOUND))
+        .with(point -> 20 * point[0]);
   }
 
   /** Bands of BB and TE and a noise scale, fitted to I, Q and U. */
@@ -173,6 +186,10 @@ final class MadeUpFit {
                 0.01))
         .setSurface(PosteriorRecords.toAvro(posterior.surface()))
         .setPosterior(PosteriorRecords.toAvro(posterior))
+        .setBands(
+            List.of(
+                new BandFit(0, "TT", 2, 9, 900., 1000., 200., 0.5),
+                new BandFit(0, "TT", 10, LMAX, 900., 650., 100., -2.5)))
         .setWarnings(warnings)
         .build();
   }

@@ -2,9 +2,11 @@ package org.skylike.pipeline.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.matchesPattern;
 import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.startsWith;
 import static org.skylike.core.posterior.MadeUpPeak.NO_BOUND;
@@ -19,10 +21,12 @@ import java.net.URLDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.skylike.core.fit.FreeParameter;
@@ -50,6 +54,14 @@ class ReportBrowserTest {
   @BeforeAll
   static void openEveryReport() throws IOException, InterruptedException {
     Tool.require("chromium", "--version");
+    // A finished folder is never written again.
+    if (Files.exists(FOLDER)) {
+      try (Stream<Path> files = Files.walk(FOLDER)) {
+        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(file);
+        }
+      }
+    }
     writeReports();
     Path page = FOLDER.resolve("survey.html");
     try (InputStream in = ReportBrowserTest.class.getResourceAsStream("survey.html")) {
@@ -68,38 +80,80 @@ class ReportBrowserTest {
             "--user-data-dir=" + Files.createTempDirectory(FOLDER, "profile"),
             "--dump-dom",
             page.toUri()
-                + "#one,two,five,twenty,patch,polarized,unconstrained,markup,failed,refused");
+                + "#one,two,five,twenty,zero,corner,patch,polarized,unconstrained,markup,failed,refused");
     String found = dom.substring(dom.indexOf("<output>") + 8, dom.indexOf("</output>"));
     survey = new ObjectMapper().readTree(URLDecoder.decode(found, UTF_8));
   }
 
   @Test
   void everyPageIsDrawnWholeAndFitsItsWindow() throws IOException {
-    assertThat(survey.size(), is(10));
+    assertThat(survey.size(), is(12));
     for (Map.Entry<String, JsonNode> report : survey.properties()) {
       for (JsonNode view : report.getValue()) {
         assertThat(report.getKey(), view.path("faults").toString(), is("[]"));
         assertThat(view.path("sections").asText(), startsWith("answer"));
       }
       Path file = FOLDER.resolve(report.getKey()).resolve(OutputFolder.REPORT);
-      assertThat(Files.size(file), lessThan(600_000L));
+      long maps = Math.max(2, report.getValue().get(0).path("images").asInt());
+      assertThat(Files.size(file), lessThan(500_000 + 50_000 * maps));
     }
   }
 
   @Test
   void theAnswerComesFirstAndIsRoundedToItsError() {
-    atEachWidth("two", view -> assertThat(text(view), containsString("a\n1.00 ± 0.10")));
+    atEachWidth("two", view -> assertThat(text(view), containsString("Maximum 1.00 ± 0.10")));
     atEachWidth("five", view -> assertThat(text(view), containsString("0.02200 ± 0.00022")));
     atEachWidth("five", view -> assertThat(text(view), containsString("Omega_Lambda")));
     atEachWidth(
         "two", view -> assertThat(view.path("sections").asText(), is("answer " + SECTIONS)));
   }
 
-  /** On a Gaussian surface the 95% region must be the Fisher ellipse, ±√6.18 σ wide. */
+  /**
+   * On a Gaussian surface the 95% region must be the Fisher ellipse. Its 500 outer samples place
+   * each side to about 2% of its width.
+   */
   @Test
   void contoursLieWhereTheSurfaceSays() {
-    atEachWidth("two", view -> assertThat(view.path("contourMiss").asDouble(9), lessThan(1.0)));
+    atEachWidth("two", view -> assertThat(view.path("contourMiss").asDouble(9), lessThan(0.04)));
     atEachWidth("two", view -> assertThat(text(view), containsString("The calibrated likelihood")));
+  }
+
+  /** Of exp(−10 a − 10 b), 95% lies under a + b = 0.474, and all of the peak in the corner. */
+  @Test
+  void contoursAndCurvesReachTheirBounds() {
+    atEachWidth(
+        "corner",
+        view -> {
+          for (JsonNode ends : view.path("outerRegion")) {
+            assertThat(ends.get(0).asDouble(), closeTo(0, 1e-3));
+            assertThat(ends.get(1).asDouble(), closeTo(0.474, 0.04));
+          }
+          assertThat(view.path("outerRegion").size(), is(2));
+          assertThat(view.at("/density/0").asDouble(), closeTo(1, 0.02));
+          assertThat(view.at("/density/1").asDouble(), closeTo(Math.exp(-1), 0.04));
+        });
+  }
+
+  @Test
+  void aZeroAmplitudeShowsItsLimitAndTheData() {
+    atEachWidth(
+        "zero",
+        view -> {
+          assertThat(text(view), matchesPattern("(?s).*a\n< 0\\.(29|30|31)\\d\n95% limit.*"));
+          assertThat(text(view), containsString("Δχ² = 0.0 against 0"));
+          assertThat(text(view), containsString("off by 0.05"));
+          assertThat(view.path("bandPowers").asInt(), is(4));
+          assertThat(view.path("errorBandShare").asDouble(1), lessThan(0.5));
+        });
+  }
+
+  @Test
+  void labelsHaveUnitsAndBandsAndAGaussianIsNamed() {
+    atEachWidth("five", view -> assertThat(text(view), containsString("H0 [km/s/Mpc]")));
+    atEachWidth("five", view -> assertThat(text(view), containsString("Gaussian approximation")));
+    atEachWidth("five", view -> assertThat(text(view), containsString("Near the model's end, 76")));
+    atEachWidth("polarized", view -> assertThat(text(view), containsString("TE_1, ℓ = 2–4 [µK²]")));
+    atEachWidth("unconstrained", view -> assertThat(text(view), containsString("Fix params.b.")));
   }
 
   @Test
@@ -204,11 +258,18 @@ class ReportBrowserTest {
     new MadeUpFit(new BandpowersModel(template, edges), bands, covariance(-0.3, errors))
         .write(FOLDER.resolve("twenty"));
 
+    MadeUpFit.ofNothing().write(FOLDER.resolve("zero"));
+    MadeUpFit.of(
+            covariance(0, 0.1, 0.1),
+            new FreeParameter("a", 0, 0, NO_BOUND),
+            new FreeParameter("b", 0, 0, NO_BOUND))
+        .with(point -> 20 * (point[0] + point[1]))
+        .write(FOLDER.resolve("corner"));
     MadeUpFit.polarized().write(FOLDER.resolve("polarized"));
 
     MadeUpFit blind =
         MadeUpFit.of(covariance(0, NO_BOUND, 1e-11), unbounded("b", 1), unbounded("A_s", 2e-9));
-    blind.warnings = List.of("The data do not constrain b.");
+    blind.warnings = List.of("The data do not constrain b. Fix `params.b`.");
     blind.write(FOLDER.resolve("unconstrained"));
 
     MadeUpFit markup = MadeUpFit.of(covariance(0, 0.1), unbounded("name" + MARKUP, 1));

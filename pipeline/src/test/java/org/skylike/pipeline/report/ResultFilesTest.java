@@ -49,7 +49,7 @@ class ResultFilesTest {
     assertThat(
         lines("chain.paramnames").stream().map(line -> line.split("\t", -1)[0]).toList(),
         contains("omega_b", "H0", "Omega_m*", "Omega_b*", "Omega_Lambda*"));
-    assertThat(lines("chain.ranges"), hasItem("H0 60.0 76.0"));
+    assertThat(lines("chain.ranges"), hasItem("H0 N N"));
     assertThat(lines("chain.ranges"), hasItem("Omega_m N N"));
     assertThat(lines("chain.txt").get(1), is("# Samples of the Gaussian approximation."));
     List<double[]> rows = numbers("chain.txt");

@@ -1,13 +1,16 @@
 package org.skylike.runners.cli;
 
+import static org.skylike.runners.cli.ParameterTables.toPrecisionOf;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.stream.StreamSupport;
 import org.skylike.core.BadInputException;
 import org.skylike.core.NotConvergedException;
 
@@ -36,10 +39,7 @@ record FitSummary(JsonNode result) {
    * @param truth the values from which the map was simulated; empty for a real one
    */
   void print(Map<String, Double> truth, PrintWriter out) {
-    printTable("parameter", result.path("parameters"), truth, out);
-    if (!result.path("derived").isEmpty()) {
-      printTable("derived", result.path("derived"), Map.of(), out);
-    }
+    new ParameterTables(result, out).print(truth);
     long pixels = result.path("pixels").asLong();
     long values = result.path("values").asLong(pixels);
     out.printf(
@@ -48,6 +48,7 @@ record FitSummary(JsonNode result) {
         result.path("dof").asLong(),
         values == pixels ? "" : values + " values in ",
         pixels);
+    printWorstBand(out);
     printAlpha(out);
     out.printf(
         "surface  %s%n",
@@ -55,6 +56,7 @@ record FitSummary(JsonNode result) {
             ? "calibrated likelihood"
             : "Gaussian, from the Fisher matrix");
     printChain(out);
+    printAccuracy(out);
     out.printf(
         "work     %d rounds, %d solves, %d iterations, %s kernels%n",
         result.path("rounds").size(),
@@ -75,27 +77,32 @@ record FitSummary(JsonNode result) {
     return warnings;
   }
 
-  private void printTable(
-      String title, JsonNode parameters, Map<String, Double> truth, PrintWriter out) {
-    int width = 12;
-    for (String group : List.of("parameters", "derived")) {
-      for (Map.Entry<String, JsonNode> entry : result.path(group).properties()) {
-        width = Math.max(width, entry.getKey().length());
-      }
-    }
-    String row = "%-" + width + "s %13s %11s %11s" + (truth.isEmpty() ? "%n" : " %9s%n");
-    out.println();
-    out.printf(row, title, "value", "sigma", "mc_error", "truth");
-    for (Map.Entry<String, JsonNode> entry : parameters.properties()) {
-      JsonNode parameter = entry.getValue();
-      JsonNode sigma = parameter.path("sigma");
+  private void printWorstBand(PrintWriter out) {
+    JsonNode bands = result.path("scales");
+    StreamSupport.stream(bands.spliterator(), false)
+        .max(Comparator.comparingDouble(band -> Math.abs(band.path("pull").asDouble())))
+        .ifPresent(
+            worst ->
+                out.printf(
+                    "scales   the worst of %d bands is %s at l = %d to %d, %+.1f sigma%n",
+                    bands.size(),
+                    worst.path("spectrum").asText(),
+                    worst.path("first").asInt(),
+                    worst.path("last").asInt(),
+                    worst.path("pull").asDouble()));
+  }
+
+  private void printAccuracy(PrintWriter out) {
+    JsonNode posterior = result.path("posterior");
+    if (posterior.path("kind").asText().equals("calibrated")) {
       out.printf(
-          row,
-          entry.getKey(),
-          toPrecisionOf(parameter.path("value"), sigma),
-          toPrecisionOf(sigma, sigma),
-          toPrecisionOf(parameter.path("mc_error"), sigma),
-          truth.get(entry.getKey()));
+          "accuracy %s: -2 ln L is off by %.2f where tested (aim %.2f), from %d true evaluations%n",
+          posterior.path("accurate").asBoolean() ? "good" : "POOR",
+          posterior.path("error").asDouble(Double.NaN),
+          posterior.path("tolerance").asDouble(),
+          posterior.path("evaluations").asInt());
+    } else if (posterior.path("kind").asText().equals("gaussian")) {
+      out.println("accuracy unknown: the intervals and limits are those of a Gaussian");
     }
   }
 
@@ -118,21 +125,11 @@ record FitSummary(JsonNode result) {
     JsonNode chain = result.path("chain");
     String source =
         switch (chain.path("kind").asText()) {
-          case "calibrated" -> "samples of the calibrated surface";
+          case "calibrated" -> "samples of the calibrated likelihood";
           case "gaussian" -> "samples of the Gaussian approximation";
           default -> "none";
         };
     String note = chain.path("note").asText();
     out.println("chain    " + source + (note.isEmpty() ? "" : ". " + note));
-  }
-
-  /** To the third significant digit of an error. */
-  private static String toPrecisionOf(JsonNode number, JsonNode error) {
-    if (!number.isNumber()) {
-      return "unknown";
-    }
-    double decimals = 2 - Math.floor(Math.log10(error.asDouble()));
-    String pattern = decimals >= 0 && decimals <= 9 ? "%." + (int) decimals + "f" : "%.6g";
-    return String.format(Locale.ROOT, pattern, number.asDouble());
   }
 }

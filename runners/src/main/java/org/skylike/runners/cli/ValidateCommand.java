@@ -3,6 +3,7 @@ package org.skylike.runners.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.NotConvergedException;
@@ -92,21 +93,35 @@ final class ValidateCommand implements Callable<Integer> {
     out.printf("%n%-12s %-12s %17s %7s%n", "parameter", "statistic", "measured", "ideal");
     for (Recovery recovery : validation.recoveries()) {
       for (Statistic statistic : recovery.statistics()) {
+        out.printf("%-12s %-12s %s%n", recovery.name(), statistic.name(), cells(statistic));
+      }
+    }
+    out.println();
+    for (Recovery recovery : validation.recoveries()) {
+      if (recovery.limits().length > 0) {
         out.printf(
-            "%-12s %-12s %8.3f +- %5.3f %7.3f%s%n",
-            recovery.name(),
-            statistic.name(),
-            statistic.value(),
-            statistic.error(),
-            statistic.ideal(),
-            statistic.holds() ? "" : "  OFF");
+            "limits   %s has one in %d fits; at 95%% their median is %.3g%n",
+            recovery.name(), recovery.limits().length, recovery.medianLimit());
       }
     }
     out.printf(
-        "%nskies    %d fitted, %d failed%nverdict  %s%nresults  %s%n",
+        "skies    %d fitted, %d failed%nverdict  %s%nresults  %s%n",
         count - validation.failures().size(),
         validation.failures().size(),
         validation.passed() ? "passed: all within three sampling errors" : "FAILED",
         output);
+  }
+
+  private static String cells(Statistic statistic) {
+    return statistic.test() == Statistic.Test.NONE
+        ? "not tested so near a bound"
+        : String.format(
+            Locale.ROOT,
+            "%8.3f +- %5.3f %7.3f%s%s",
+            statistic.value(),
+            statistic.error(),
+            statistic.ideal(),
+            statistic.test() == Statistic.Test.AT_LEAST ? " or more" : "",
+            statistic.holds() ? "" : "  OFF");
   }
 }

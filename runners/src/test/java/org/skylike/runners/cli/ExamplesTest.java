@@ -1,9 +1,13 @@
 package org.skylike.runners.cli;
 
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.both;
 import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.matchesPattern;
 import static org.hamcrest.Matchers.not;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -44,9 +48,7 @@ class ExamplesTest {
 
   @Test
   void theTutorialGoesFromAMapToContoursAroundTheTruth() throws IOException {
-    assertThat(
-        Files.readString(Path.of("..", "docs", "tutorial.md")),
-        containsString(Files.readString(TUTORIAL).replaceAll("(?m)^#.*\\R", "")));
+    assertInTutorial(TUTORIAL);
     String map = folder.resolve("sky.fits").toString();
     Path results = folder.resolve("results");
     succeed("simulate", TUTORIAL.toString(), "--at", "Q=18,n=1", "--output", map);
@@ -54,7 +56,7 @@ class ExamplesTest {
         succeed("fit", TUTORIAL.toString(), "--set", "map.file=" + map, "-o", results.toString());
 
     assertThat(summary, containsString("report   " + results + "/report.html"));
-    assertThat(summary, containsString("chain    samples of the calibrated surface"));
+    assertThat(summary, containsString("chain    samples of the calibrated likelihood"));
     JsonNode result = new ObjectMapper().readTree(results.resolve("result.json").toFile());
     Map.of("Q", 18.0, "n", 1.0)
         .forEach(
@@ -71,6 +73,30 @@ class ExamplesTest {
           .map(file -> file.getFileName().toString().replaceAll("\\d\\d", "NN"))
           .forEach(name -> assertThat(reference, containsString("`" + name + "`")));
     }
+  }
+
+  @Test
+  void theSkyWithoutTensorsGivesALimitOnR() throws IOException {
+    String example = EXAMPLES.resolve("b-modes.yaml").toString();
+    assertInTutorial(Path.of(example));
+    String map = folder.resolve("qu.fits").toString();
+    Path results = folder.resolve("results");
+    succeed("simulate", example, "--at", "r=0", "--output", map);
+    String summary = succeed("fit", example, "--set", "map.file=" + map, "-o", results.toString());
+
+    assertThat(summary, matchesPattern("(?s).*\nr +\\S+ +< \\S+ +< \\S+ +delta chi2 .*"));
+    assertThat(summary, containsString("\naccuracy good"));
+    JsonNode r =
+        new ObjectMapper().readTree(results.resolve("result.json").toFile()).at("/parameters/r");
+    double above = r.at("/limit/value").asDouble() - r.path("value").asDouble();
+    // A Gaussian's limit is 1.64σ above its peak, and few modes give a longer tail.
+    assertThat(above / r.path("sigma").asDouble(), both(greaterThan(1.64)).and(lessThan(4.0)));
+  }
+
+  private static void assertInTutorial(Path example) throws IOException {
+    assertThat(
+        Files.readString(Path.of("..", "docs", "tutorial.md")),
+        containsString(Files.readString(example).replaceAll("(?m)^#.*\\R", "")));
   }
 
   private static String succeed(String... args) {

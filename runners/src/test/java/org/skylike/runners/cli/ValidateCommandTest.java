@@ -3,8 +3,10 @@ package org.skylike.runners.cli;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.hasSize;
+import static org.hamcrest.Matchers.lessThan;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
@@ -63,6 +65,31 @@ class ValidateCommandTest {
     Validation uncalibrated = new Validation(skies, fits);
     assertFalse(uncalibrated.passed());
     assertThat(uncalibrated.warnings(), hasItem(containsString("tilt: bias")));
+  }
+
+  @Test
+  void limitsOnRCoverATruthOfZeroOnACutSky() throws IOException {
+    Files.writeString(
+        folder.resolve("run.yaml"),
+        """
+        map: {stokes: QU, nside: 4, frame: galactic, file: none.fits}
+        mask: {galactic_cut_deg: 15}
+        noise: {uk_arcmin: 10}
+        beam: {fwhm_arcmin: 900}
+        lmax: 11
+        model: {type: template}
+        params: {amplitude: 1, r: {start: 0.01}}
+        method: {realizations: 16}
+        """);
+    String out = run.expect(0, "validate @run.yaml -o @out --at r=0 --skies 20").out();
+    assertThat(out, containsString("bias         not tested so near a bound"));
+    assertThat(out, containsString("verdict  passed"));
+    JsonNode summary = run.json("out/validation.json");
+    assertEquals(2 * summary.path("pixels").asInt(), summary.path("values").asInt());
+    JsonNode r = summary.at("/parameters/r");
+    assertEquals(r.path("limits").asInt() / 20.0, r.at("/coverage_95/value").asDouble());
+    assertThat(r.path("median_limit").asDouble(), greaterThan(r.path("typical_error").asDouble()));
+    assertThat(Files.size(folder.resolve("out/fits.avro")), lessThan(20 * 3000L));
   }
 
   @Test
