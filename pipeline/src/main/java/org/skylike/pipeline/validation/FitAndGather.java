@@ -42,14 +42,14 @@ public final class FitAndGather extends PTransform<PCollection<Run>, PDone> {
     return PDone.in(runs.getPipeline());
   }
 
-  /** Drops the samples, which are most of a state, and a surface that is merely Gaussian. */
+  /** Samples and a grid over two parameters are most of a state, and no study needs them. */
   static final class TrimFn extends DoFn<FitState, KV<String, FitState>> {
     private static final long serialVersionUID = 1;
 
     @ProcessElement
     public void process(@Element FitState state, OutputReceiver<KV<String, FitState>> out) {
       FitState.Builder trimmed = FitState.newBuilder(state);
-      if (state.getSurface() != null && !state.getSurface().getCalibrated()) {
+      if (state.getSurface() != null && state.getSurface().getNames().size() > 1) {
         trimmed.setSurface(null);
       }
       if (state.getPosterior() != null) {

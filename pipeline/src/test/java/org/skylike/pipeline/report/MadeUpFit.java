@@ -188,7 +188,7 @@ final class MadeUpFit {
         .setPosterior(PosteriorRecords.toAvro(posterior))
         .setBands(
             List.of(
-                new BandFit(0, "TT", 2, 9, 900., 1000., 200., 0.5),
+                new BandFit(0, "TT", 2, 9, 900., 950., 100., 0.5),
                 new BandFit(0, "TT", 10, LMAX, 900., 650., 100., -2.5)))
         .setWarnings(warnings)
         .build();

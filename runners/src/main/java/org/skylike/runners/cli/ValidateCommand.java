@@ -100,8 +100,11 @@ final class ValidateCommand implements Callable<Integer> {
     for (Recovery recovery : validation.recoveries()) {
       if (recovery.limits().length > 0) {
         out.printf(
-            "limits   %s has one in %d fits; at 95%% their median is %.3g%n",
-            recovery.name(), recovery.limits().length, recovery.medianLimit());
+            "limits   %s has one in %d of %d fits; their median at 95%% is %.3g%n",
+            recovery.name(),
+            recovery.limits().length,
+            recovery.values().length,
+            recovery.medianLimit());
       }
     }
     out.printf(
