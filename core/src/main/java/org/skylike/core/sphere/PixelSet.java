@@ -1,7 +1,9 @@
 package org.skylike.core.sphere;
 
+import java.util.Locale;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.skylike.core.BadInputException;
 import org.skylike.core.lanes.Parallel;
 
 /**
@@ -11,6 +13,9 @@ import org.skylike.core.lanes.Parallel;
  */
 public record PixelSet(Healpix grid, int[] indices) {
   private static final int PIXELS_PER_CHUNK = 16384;
+
+  /** So that their directions fit an array. */
+  private static final int MOST_WITH_DIRECTIONS = Integer.MAX_VALUE / 3 - 8;
 
   public PixelSet {
     int previous = -1;
@@ -36,7 +41,7 @@ public record PixelSet(Healpix grid, int[] indices) {
 
   /** Unit vectors to the pixel centres: x, y and z of pixel {@code i} start at {@code 3 * i}. */
   public double[] directions() {
-    double[] xyz = new double[3 * indices.length];
+    double[] xyz = new double[coordinateCount(indices.length)];
     Parallel.forEach(
         Parallel.chunks(indices.length, PIXELS_PER_CHUNK),
         chunk -> {
@@ -51,5 +56,17 @@ public record PixelSet(Healpix grid, int[] indices) {
           }
         });
     return xyz;
+  }
+
+  static int coordinateCount(int pixels) {
+    if (pixels > MOST_WITH_DIRECTIONS) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "This run has %,d pixels in use, and the limit is %,d. Mask more of the sky, or use a lower Nside.",
+              pixels,
+              MOST_WITH_DIRECTIONS));
+    }
+    return 3 * pixels;
   }
 }
