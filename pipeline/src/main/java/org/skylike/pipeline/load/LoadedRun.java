@@ -43,6 +43,7 @@ public record LoadedRun(
       inputs.note(
           "noise.add_rms: %s uK added to the map and the model, from seed %s"
               .formatted(added, run.settings().seed()));
+      checkNoiseScale(setup.space(), inputs);
     }
     if (sky.layout().isPolarized() && noiseSuits) {
       SignCheck.check(problem, map, sky.noise().section(), inputs);
@@ -58,5 +59,13 @@ public record LoadedRun(
    */
   public static ParameterSpace parameters(RunFile run) {
     return LoadedModel.load(run, false).space();
+  }
+
+  private static void checkNoiseScale(ParameterSpace space, Inputs inputs) {
+    if (space.names().contains("noise_scale")
+        || space.model().noiseScale(space.modelValues(space.start())) != 1) {
+      inputs.warn(
+          "noise_scale also multiplies `noise.add_rms` in the model, but the map gets that noise unscaled. So it is not the scale of the map's own noise, and can bias the fit. Remove one of the two.");
+    }
   }
 }

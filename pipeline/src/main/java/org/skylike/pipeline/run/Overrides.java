@@ -33,6 +33,9 @@ final class Overrides {
         last.equals("file") && !text.equals("null")
             ? TextNode.valueOf(text)
             : YamlTree.parse("--set " + override, text);
+    if (keys.equals(List.of("map"))) {
+      requireStokes(root.path("map").path("stokes"), value);
+    }
     ObjectNode section = root;
     for (String key : keys.subList(0, keys.size() - 1)) {
       JsonNode child = section.path(key);
@@ -56,6 +59,15 @@ final class Overrides {
       locateFile(section, runFolder);
     }
     value.findParents("file").forEach(parent -> locateFile((ObjectNode) parent, runFolder));
+  }
+
+  /** A new {@code map} without {@code stokes} would turn a polarised run into a fit of I. */
+  private static void requireStokes(JsonNode stokes, JsonNode map) {
+    if (stokes.asText().matches("(?i).*QU") && !map.isNull() && !map.has("stokes")) {
+      throw new BadInputException(
+          "An override of `map` replaces the whole section, and would drop its `stokes: %s`. Set `map.file` instead, or give `stokes` in the new section."
+              .formatted(stokes.asText()));
+    }
   }
 
   /** Someone who types a path may mean it from the working directory or from the run file. */

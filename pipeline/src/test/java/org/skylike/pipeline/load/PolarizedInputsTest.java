@@ -328,4 +328,15 @@ class PolarizedInputsTest {
             .mapToDouble(window -> window[2])
             .toArray());
   }
+
+  @Test
+  void aNoiseScaleOnAddedNoiseWarns() {
+    String added = "noise.add_rms={P: 0.1}";
+    String warning = "noise_scale also multiplies";
+    for (String scale : List.of("params.noise_scale=2", "params.noise_scale={start: 1}")) {
+      assertThat(run.load(added, scale).warnings(), hasItem(containsString(warning)));
+      assertThat(run.load(scale).warnings(), not(hasItem(containsString(warning))));
+    }
+    assertThat(run.load(added).warnings(), not(hasItem(containsString(warning))));
+  }
 }

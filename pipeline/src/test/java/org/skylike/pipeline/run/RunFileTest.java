@@ -200,4 +200,15 @@ class RunFileTest {
     assertRefused(
         () -> RunFile.read("nosuchscheme://runs/run.yaml", List.of()), "known file system");
   }
+
+  @Test
+  void aNewMapSectionDoesNotDropPolarizationInSilence() throws IOException {
+    String polarized = RUN.replace("unit: mK", "stokes: QU");
+    assertRefused(() -> read(polarized, "map=b.fits"), "drop its `stokes: QU`");
+    assertRefused(() -> read(polarized, "map={file: b.fits}"), "drop its `stokes: QU`");
+    assertEquals(StokesChoice.QU, read(polarized, "map.file=b.fits").sections().channel().stokes());
+    assertEquals(
+        StokesChoice.I,
+        read(polarized, "map={file: b.fits, stokes: I}").sections().channel().stokes());
+  }
 }
