@@ -77,7 +77,8 @@ final class FitsHdu {
 
   /** Whether the header says that temperatures are Rayleigh-Jeans, not thermodynamic. */
   boolean saysAntenna() {
-    return inherited("TEMPTYPE").matches("(?i).*(antenna|rayleigh|brightness|(?<![a-z])r-?j).*");
+    return inherited("TEMPTYPE", "TEMP_TYP", "TEMPTYP", "TEMPUNIT", "UNITS", "UNIT")
+        .matches("(?i).*(antenna|rayleigh|brightness|(?<![a-z])(r-?j|ant(?![a-z]))).*");
   }
 
   /** Whether the header describes a map on the HEALPix grid. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Finds column names in a line above a table. */
 final class Headings {
@@ -23,6 +24,9 @@ final class Headings {
   private static final Pattern WORD = Pattern.compile("[\\p{L}-]+[.:]?|\\d+");
   private static final Pattern ONLY_IN_SENTENCES =
       Pattern.compile("and|are|as|at|by|for|from|in|is|of|the|then|to|versus|vs|with");
+
+  /** A line about one column, as in "Column 2: TT". */
+  private static final Pattern LEGEND = Pattern.compile("(?i)col(umn|\\.)? \\d");
 
   private Headings() {}
 
@@ -53,11 +57,18 @@ final class Headings {
    * A line that does not name ℓ must have a column's name, not a mere word, over all the values.
    */
   private static boolean isTitle(List<String> words, List<double[]> columns) {
-    if (words.stream().anyMatch(word -> ONLY_IN_SENTENCES.matcher(word).matches())) {
+    if (words.stream().anyMatch(word -> ONLY_IN_SENTENCES.matcher(word).matches())
+        || LEGEND.matcher(String.join(" ", words)).lookingAt()) {
       return true;
     }
-    if (words.stream().anyMatch(word -> matches(MultipoleTable.MULTIPOLE_NAMES, word))) {
-      return false;
+    for (int c = 0; c < words.size(); c++) {
+      if (matches(MultipoleTable.MULTIPOLE_NAMES, words.get(c))) {
+        // As in "Low l TT power spectrum".
+        return counts(columns.get(0)) && isMostlyFractions(columns.get(c));
+      }
+    }
+    if (outshoneTemperature(words, columns) >= 0) {
+      return true;
     }
     for (int c = 0; c < words.size(); c++) {
       String word = words.get(c);
@@ -74,6 +85,35 @@ final class Headings {
       }
     }
     return false;
+  }
+
+  /**
+   * The column under "TT", if it is far fainter than the first after ℓ, whose word names no
+   * spectrum; else −1. So a title falls on a table in CAMB's order.
+   */
+  static int outshoneTemperature(List<String> words, List<double[]> columns) {
+    if (words.size() < 3
+        || !counts(columns.get(0))
+        || counts(columns.get(1))
+        || SpectrumName.meaning(words.get(1)).isPresent()
+        || matches(USUAL, words.get(1))) {
+      return -1;
+    }
+    return IntStream.range(2, words.size())
+        .filter(c -> SpectrumName.meaning(words.get(c)).equals(Optional.of(SpectrumName.TT)))
+        .filter(c -> 10 * largest(columns.get(c)) < largest(columns.get(1)))
+        .findFirst()
+        .orElse(-1);
+  }
+
+  private static double largest(double[] column) {
+    return Arrays.stream(column).filter(Double::isFinite).map(Math::abs).max().orElse(0);
+  }
+
+  /** Unlike the centres of bins, which are whole or half. */
+  private static boolean isMostlyFractions(double[] column) {
+    return Arrays.stream(column).filter(v -> Math.abs(2 * v - Math.rint(2 * v)) > 1e-5).count() * 2
+        > column.length;
   }
 
   /** Whether a column holds multipoles or row numbers. */

@@ -40,10 +40,14 @@ public enum MapRole {
   /** The role that a column's name stands for; none for the names that any map may have. */
   public static Optional<MapRole> suggestedBy(String column) {
     // Without its punctuation, I_VAR would pass for this too.
-    if (column.strip().matches("(?i)ivar(iance)?")) {
+    if (column.strip().matches("(?i)ivar(iance)?|icov|wh?t|wgt")) {
       return Optional.of(HITS);
     }
-    String name = ColumnNames.plain(column);
+    String name =
+        ColumnNames.plain(column)
+            .replaceFirst("(?<=...)map$", "")
+            .replaceFirst("sig(ma)?(2|sq|squared)$", "var")
+            .replaceFirst("stdd?ev", "std");
     return Arrays.stream(values())
         .filter(
             role ->

@@ -36,7 +36,8 @@ record MultipoleTable(
 
   static final Pattern MULTIPOLE_NAMES =
       Pattern.compile("l|ls|ell?s?|multipoles?(moment)?(l|ell)?|lmode");
-  private static final Pattern ROW_NUMBER_NAMES = Pattern.compile("|index|idx|id|row|unnamed0");
+  private static final Pattern ROW_NUMBER_NAMES =
+      Pattern.compile("|index|idx|id|row(no|num|number|index)?|unnamed0");
 
   /** A table with more columns than this, and few rows, lies on its side. */
   private static final int WIDEST = 12;
@@ -49,6 +50,13 @@ record MultipoleTable(
                 ? fromFits(content, hdu)
                 : fromText(
                     source, new TextTable(source, TextFile.read(content, Limits.TEXT_BYTES))));
+  }
+
+  /** Whether an HDU has numbers, and is neither a map nor a picture. */
+  static boolean mayBe(FitsHdu hdu) {
+    return hdu.columns().stream().anyMatch(FitsColumn::isNumeric)
+        && !MapReader.isPicture(hdu)
+        && !(hdu.saysHealpix() && MapReader.holdsMap(hdu));
   }
 
   private static MultipoleTable fromText(ByteSource source, TextTable table) {

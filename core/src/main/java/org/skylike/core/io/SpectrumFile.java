@@ -68,8 +68,7 @@ public record SpectrumFile(
   /** Reads the wanted spectra, which include TT or EE, and looks at no others. */
   public static SpectrumFile read(
       ByteSource source, Request request, Role role, Set<SpectrumName> wanted) {
-    return new SpectrumReader(MultipoleTable.read(source, request.hdu()), request, role)
-        .read(wanted);
+    return new SpectrumReader(source, request, role).read(wanted);
   }
 
   /** The first of the {@link #columns}: TT if it was wanted, and EE if not. */

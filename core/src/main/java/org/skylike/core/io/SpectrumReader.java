@@ -31,11 +31,14 @@ final class SpectrumReader {
   private final ByteSource source;
   private final Set<String> warnings = new LinkedHashSet<>();
 
-  SpectrumReader(MultipoleTable table, SpectrumFile.Request request, Role role) {
-    this.table = table;
+  SpectrumReader(ByteSource source, SpectrumFile.Request request, Role role) {
+    HduChoice choice =
+        HduChoice.of(source, request.hdu(), "tables", hdu -> MultipoleTable.mayBe(hdu) ? 0 : -1);
+    warnings.addAll(choice.warnings());
+    this.table = MultipoleTable.read(source, choice.hdu());
     this.request = request;
     this.role = role;
-    this.source = table.source();
+    this.source = source;
   }
 
   SpectrumFile read(Set<SpectrumName> wanted) {
@@ -44,7 +47,8 @@ final class SpectrumReader {
     Map<SpectrumName, Integer> columns = finder.find(wanted);
     SpectrumName leading = wanted.contains(SpectrumName.TT) ? SpectrumName.TT : SpectrumName.EE;
     int first = Objects.requireNonNull(columns.get(leading));
-    SpectrumRows rows = SpectrumRows.of(table, first, request.firstMultipole(), warnings::add);
+    SpectrumRows rows =
+        SpectrumRows.of(table, first, request.firstMultipole(), role, warnings::add);
     double[] given = rows.read(first);
     var scales = new SpectrumScale.Finder(table, request, warnings::add);
     SpectrumScale firstScale = scales.first(first, finder.isCustomary(first));
@@ -92,6 +96,12 @@ final class SpectrumReader {
   }
 
   private void warnOfDoubts(Set<SpectrumName> wanted, Map<SpectrumName, Integer> columns) {
+    int faint = Headings.outshoneTemperature(table.names().names(), table.columns());
+    if (request.column() == null && Objects.equals(columns.get(SpectrumName.TT), faint)) {
+      warnings.add(
+          "%s: TT is read from column %s, which is far fainter than column %s. If that line is a title, delete it; if not, confirm with `column` beside `file`."
+              .formatted(source.name(), table.names().label(faint), table.names().label(1)));
+    }
     for (SpectrumName usual : List.of(SpectrumName.BB, SpectrumName.TE)) {
       if (role != Role.NOISE && wanted.contains(usual) && !columns.containsKey(usual)) {
         warnings.add("%s: it has no %s, which is taken as zero.".formatted(source.name(), usual));

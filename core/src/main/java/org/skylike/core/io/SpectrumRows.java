@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.io.MultipoleTable.Format;
+import org.skylike.core.io.SpectrumFile.Role;
 
 /**
  * Which multipole each row of a spectrum file holds.
@@ -25,15 +26,21 @@ record SpectrumRows(MultipoleTable table, int first, int shift) {
    * @param given the user's ℓ for the first row
    */
   static SpectrumRows of(
-      MultipoleTable table, int column, @Nullable Integer given, Consumer<String> warnings) {
+      MultipoleTable table,
+      int column,
+      @Nullable Integer given,
+      Role role,
+      Consumer<String> warnings) {
     ByteSource source = table.source();
     double[] values = table.columns().get(column);
     boolean startsAsMonopole = values.length > 2 && values[0] == 0 && values[1] == 0;
     int multipoles = table.multipoleColumn();
     if (multipoles >= 0) {
-      boolean fromOne = table.countsUp(multipoles) && table.columns().get(multipoles)[0] == 1;
-      if (fromOne && given != null) {
-        return new SpectrumRows(table, 0, given - 1);
+      int start = table.countsUp(multipoles) ? (int) table.columns().get(multipoles)[0] : -1;
+      boolean fromOne = start == 1;
+      boolean mayNumberRows = (start == 0 || fromOne) && !namesMultipoles(table);
+      if ((fromOne || mayNumberRows) && given != null) {
+        return new SpectrumRows(table, 0, given - start);
       }
       if (given != null) {
         throw source.refusal("it has a column of l, so `first_l` does not apply. Remove it.");
@@ -49,6 +56,11 @@ record SpectrumRows(MultipoleTable table, int first, int shift) {
                         ? "l, so there is no quadrupole; if it numbers the rows, add `first_l: 0`"
                         : "the row's number; if it is l, add `first_l: 1`"));
         return new SpectrumRows(table, 0, saysL ? 0 : -1);
+      }
+      if (mayNumberRows && role != Role.NOISE && values[0] != 0) {
+        warnings.accept(
+            "%s: column %s counts from %s and is read as l, but the first row is not zero, as a theory spectrum is below l = 2. If it numbers the rows of a table that starts at l = 2, add `first_l: 2` beside `file`; if it is l, add `first_l: %3$s`."
+                .formatted(source.name(), table.names().label(multipoles), start));
       }
       return new SpectrumRows(table, 0, 0);
     }

@@ -26,12 +26,13 @@ record SpectrumScale(
   private static final double CMB_MICROKELVIN = 2.7255e6;
 
   private static final String L = "(?:l|ell|ℓ)";
+  private static final String L_PLUS_1 = "\\(\\s*\\\\?" + L + "\\s*\\+\\s*1\\.?\\s*\\)";
   private static final String L_L_PLUS_1 =
-      L + "\\s*\\*?\\s*\\(\\s*\\\\?" + L + "\\s*\\+\\s*1\\.?\\s*\\)";
+      "(?:%1$s\\s*\\*?\\s*%2$s|%2$s\\s*\\*?\\s*\\\\?%1$s)".formatted(L, L_PLUS_1);
   private static final String OTHER_WEIGHT =
       "(?:(?<![a-z_{])"
           + L
-          + "\\s*(?:\\^\\{?2\\}?|\\*\\*2|²)|\\(2\\s*\\*?\\s*\\\\?"
+          + "\\s*(?:\\^\\{?2\\}?|\\*\\*2|²|(?=\\*\\s*C))|\\(2\\s*\\*?\\s*\\\\?"
           + L
           + "\\s*\\+\\s*1\\))";
   private static final String TIMES_C = "[\\s*$]*C";
@@ -42,11 +43,17 @@ record SpectrumScale(
   private static final Pattern SAYS_CL =
       caseless("(?<![a-z])[CN]" + SUBSCRIPT + "|^[CN]_?" + PAIR + "|^" + PAIR + "[CN]_?l");
   private static final Pattern WEIGHTED = caseless(L_L_PLUS_1);
-  private static final Pattern WEIGHTED_POWER = caseless(L_L_PLUS_1 + TIMES_C);
+  private static final Pattern WEIGHTED_POWER =
+      caseless(
+          "%1$s(?:%2$s|\\s*\\*\\s*%3$s)|(?:C%4$s[\\s*]*|(?:multiplied|scaled|weighted) by\\s+)\\\\?%1$s"
+              .formatted(L_L_PLUS_1, TIMES_C, PAIR, SUBSCRIPT));
   private static final Pattern ODDLY_WEIGHTED = caseless(OTHER_WEIGHT);
   private static final Pattern ODDLY_WEIGHTED_POWER = caseless(OTHER_WEIGHT + TIMES_C);
   private static final Pattern TWO_PI =
       caseless("(?:2(?:\\.0*)?|two)[\\s*/·_]*\\\\?(?:[a-z]+\\.)?(?:pi|π)|6\\.28");
+  private static final Pattern NO_TWO_PI =
+      caseless("\\b(?:no|not|without)\\b[a-z ]{0,20}(?:1/)?\\(?(?:" + TWO_PI.pattern() + ")");
+  private static final Pattern LATEX = Pattern.compile("\\\\(?:mathrm|text|rm|up|[,;! ])|[{}$~]");
   private static final Pattern ANY_PI = caseless("(?<![a-z])pi(?![a-z])|π");
   private static final Pattern SAYS_DIMENSIONLESS =
       caseless("(?:^\\W*|[\\[(]|units?:\\s*)dimensionless");
@@ -150,7 +157,8 @@ record SpectrumScale(
         return Convention.CL;
       }
       boolean mentionsDl =
-          says(SAYS_DL, remarks) || (says(WEIGHTED, remarks) && says(TWO_PI, remarks));
+          says(SAYS_DL, remarks)
+              || (says(WEIGHTED, remarks) && says(TWO_PI, remarks) && !says(NO_TWO_PI, remarks));
       if (!mentionsDl && (says(WEIGHTED_POWER, remarks) || says(ODDLY_WEIGHTED_POWER, remarks))) {
         return withoutTwoPi(
             "a remark above the table", says(WEIGHTED_POWER, remarks) && !says(ANY_PI, remarks));
@@ -215,7 +223,7 @@ record SpectrumScale(
     private static Optional<TemperatureUnit> onlyUnitIn(String text) {
       List<TemperatureUnit> units =
           SQUARED_UNIT
-              .matcher(text)
+              .matcher(LATEX.matcher(text).replaceAll("").replaceAll(" +", " "))
               .results()
               .flatMap(found -> TemperatureUnit.parse(found.group()).stream())
               .distinct()

@@ -3,8 +3,10 @@ package org.skylike.core.io;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.skylike.core.io.MultipoleTable.Format;
@@ -22,10 +24,18 @@ final class WindowReader {
 
   private static final Pattern SQUARED_NAME =
       Pattern.compile(
-          "(?i).*(\\^ ?\\{?2|\\*\\* ?2|²|squared|_sq\\b|[teb]{2}_2_[teb]{2}|\\b[bw]_?(l|ell)_?(2|sq)\\b).*");
-  private static final Pattern SQUARED_TITLE =
+          "(?i)(?!.*exp\\().*(\\^ ?\\{?2|\\*\\* ?2|²|squared|_sq\\b|[teb]{2}_?2_?[teb]{2}|\\b[bw]_?(l|ell)_?(2|sq)\\b|\\bb2_?(l|ell)\\b|\\b(b_?l?)\\*b).*");
+
+  private static final String SQUARE =
+      "((?<!chi[- ])\\bsquared\\b|\\bsquare of\\b|\\b[bw][_(]?\\{?\\\\?(l|ell|ℓ)[)}]?\\|? ?(\\^ ?\\{?2|\\*\\* ?2|²))";
+  private static final Pattern SQUARED_TITLE = Pattern.compile("(?i).*" + SQUARE + ".*");
+  private static final Pattern OPENS_WITH_SQUARE =
+      Pattern.compile("(?i)\\W*(the |beam |window |function )*(w\\S* ?= ?\\|?)?" + SQUARE + ".*");
+
+  /** With one of these, a title says that the file is not squared, or how it is applied. */
+  private static final Pattern DENIAL =
       Pattern.compile(
-          "(?i).*(\\bsquared\\b|\\b[bw][_(]?(l|ell|ℓ)\\)?\\|? ?(\\^ ?2|\\*\\* ?2|²)).*");
+          "(?i).*(\\b(not|non|root|sqrt|be|divide|multipl(y|ies))\\b|\\b[cd]_?\\\\?(l|ell)\\b).*");
 
   /** With one of these, a title may only be explaining how the beam is used. */
   private static final Pattern HEDGE =
@@ -33,9 +43,10 @@ final class WindowReader {
 
   private static final Pattern ANGLE_NAME =
       Pattern.compile(
-          "(theta|θ|angle|angular|radius|radial|offset|separation|distance).*|r?(rad|radians?|deg|degrees?|arcmin(utes?)?|arcsec(onds?)?)|r");
+          "(theta|θ|angle|angular|radius|radial|offset|separation|distance).*|r?(rad|radians?|deg|degrees?|arcmin(utes?)?|arcsec(onds?)?)|r|th|ang|rho|.+(deg|arcmin|arcsec)");
   private static final Pattern PROFILE_TITLE =
-      Pattern.compile("(?i).*(\\b(radial|beam) profile|\\bb ?\\((theta|θ|r)\\)).*");
+      Pattern.compile(
+          "(?i).*(\\b(radial|beam) profile|\\bb ?\\((theta|θ|r)\\)|\\b(vs\\.?|versus|against|function of|off-axis) (angle|theta|radius)).*");
   private static final Pattern HARMONIC_TITLE =
       Pattern.compile(
           "(?i).*(\\bb_?\\(?l\\b|\\bell\\b|\\bl\\b|ℓ|multipole|transfer|window|transform).*");
@@ -48,7 +59,7 @@ final class WindowReader {
   private final MultipoleTable table;
   private final ColumnNames names;
   private final List<Integer> data;
-  private final List<String> warnings = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
 
   WindowReader(ByteSource source, WindowFile.Request request) {
     this.source = source;
@@ -59,6 +70,7 @@ final class WindowReader {
     names = table.names();
     data = table.dataColumns();
     refuseProfile();
+    refuseOtherAxis();
   }
 
   /** A field's name, alone or beside a word for a window. */
@@ -71,9 +83,7 @@ final class WindowReader {
    */
   private int rank(FitsHdu hdu) {
     List<FitsColumn> numeric = hdu.columns().stream().filter(FitsColumn::isNumeric).toList();
-    if (numeric.isEmpty()
-        || MapReader.isPicture(hdu)
-        || (hdu.saysHealpix() && MapReader.holdsMap(hdu))) {
+    if (!MultipoleTable.mayBe(hdu)) {
       return -1;
     }
     if (numeric.stream().allMatch(column -> column.repeat() * hdu.rows() < 3)) {
@@ -231,15 +241,29 @@ final class WindowReader {
           ? Arrays.stream(values).map(b -> Math.sqrt(Math.max(0, b))).toArray()
           : values;
     }
-    boolean byTitle =
+    String name = names.names().get(column);
+    List<String> remarks =
         table.preamble().stream()
+            .filter(
+                line -> SQUARED_TITLE.matcher(line).matches() && !DENIAL.matcher(line).matches())
+            .toList();
+    boolean saysBeam = ColumnNames.plain(name).matches("b(l|ell)");
+    boolean byTitle =
+        remarks.stream()
             .anyMatch(
-                line -> SQUARED_TITLE.matcher(line).matches() && !HEDGE.matcher(line).matches());
-    if (SQUARED_NAME.matcher(names.names().get(column)).matches()
-        || (byTitle && data.size() == 1)) {
+                line ->
+                    !HEDGE.matcher(line).matches()
+                        || (!saysBeam && OPENS_WITH_SQUARE.matcher(line).matches()));
+    if (SQUARED_NAME.matcher(name).matches()
+        || (byTitle && (saysBeam ? data : withoutErrors(data)).size() == 1)) {
       throw source.refusal(
           "column %s is squared, by its heading, and b_l itself is needed. Add `squared: true` beside `file` to take the square root, or `squared: false` if it is b_l."
               .formatted(names.label(column)));
+    }
+    if (!remarks.isEmpty() && !saysBeam) {
+      warnings.add(
+          source.name()
+              + ": a remark speaks of a square, and the values are read as b_l itself. Add `squared: true` beside `file` if they are b_l^2, or `squared: false`.");
     }
     return values;
   }
@@ -258,7 +282,7 @@ final class WindowReader {
       throw source.refusal(
           "it has no column of whole multipoles l, and does not start with b_0 = 1. Give two columns: l and b_l.");
     }
-    warnOfProfileShape(values);
+    warnOfShape(values);
     if (request.normalize()) {
       return isOne ? start : atZero(values, lowest);
     }
@@ -290,13 +314,15 @@ final class WindowReader {
   }
 
   private void refuseProfile() {
-    if (!names.matching(MultipoleTable.MULTIPOLE_NAMES).isEmpty() || table.columns().size() < 2) {
+    if (!names.matching(MultipoleTable.MULTIPOLE_NAMES).isEmpty()) {
       return;
     }
     List<String> preamble = table.preamble();
     List<String> firstHeadings =
         new ArrayList<>(List.of(names.names().get(0), table.units().get(0)));
-    if (!preamble.isEmpty()) {
+    if (!preamble.isEmpty()
+        && table.columns().size() > 1
+        && !HARMONIC_TITLE.matcher(preamble.get(preamble.size() - 1)).matches()) {
       firstHeadings.add(
           preamble
               .get(preamble.size() - 1)
@@ -314,16 +340,53 @@ final class WindowReader {
     }
   }
 
+  /**
+   * Without a column of ℓ the rows are counted, which is wrong if they have an axis of their own.
+   */
+  private void refuseOtherAxis() {
+    if (table.multipoleColumn() >= 0 || data.size() < 2) {
+      return;
+    }
+    for (int column : data) {
+      if (!table.countsUp(column) && isAxis(table.columns().get(column), column == 0)) {
+        throw source.refusal(
+            "column %s rises like an angle or the centres of bins, and b_l at every multipole l is needed. Transform a profile against angle, as healpy.beam2bl does, and head the columns `l b_l`."
+                .formatted(names.label(column)));
+      }
+    }
+  }
+
+  /** Errors may rise too, but they neither come first nor rise evenly. */
+  private static boolean isAxis(double[] x, boolean isFirst) {
+    return x.length > 3
+        && IntStream.range(1, x.length).allMatch(i -> x[i] > x[i - 1])
+        && ((isFirst && Arrays.stream(x).anyMatch(value -> value != Math.rint(value)))
+            || IntStream.range(1, x.length)
+                .allMatch(i -> Math.abs((x[i] - x[i - 1]) / (x[1] - x[0]) - 1) < 0.01));
+  }
+
   /** A window falls as ℓ(ℓ+1) at first, by 2 and then 6 parts; a profile as θ², by 1 and then 4. */
-  private void warnOfProfileShape(double[] values) {
-    if (values.length > 2
-        && table.multipoleColumn() >= 0
-        && names.matching(MultipoleTable.MULTIPOLE_NAMES).isEmpty()
-        && values[1] < values[0]
-        && Math.abs((values[0] - values[2]) / (values[0] - values[1]) - 4) < 0.1) {
+  private void warnOfShape(double[] values) {
+    if (!names.matching(MultipoleTable.MULTIPOLE_NAMES).isEmpty()
+        || (table.multipoleColumn() < 0 && table.format() != Format.TEXT)) {
+      return;
+    }
+    if (fallsBy(4, values, 0)) {
       warnings.add(
           source.name()
-              + ": it falls like a beam profile against angle, not like b_l. If its first column is the multipole, head the columns `l b_l`.");
+              + ": it falls like a beam profile against angle, not like b_l. If it is b_l, give two columns headed `l b_l`.");
+    } else if (Double.isNaN(values[0]) && fallsBy(3, values, 1)) {
+      warnings.add(
+          source.name()
+              + ": its first column counts from 1 and is read as l, but the values fall as if they began at l = 0. Head the columns `index b_l` if it numbers the rows, or else `l b_l`.");
     }
+  }
+
+  /** Whether the fall over two steps is this multiple of that over one. */
+  private static boolean fallsBy(double ratio, double[] values, int from) {
+    return values.length > from + 2
+        && values[from + 1] < values[from]
+        && Math.abs((values[from] - values[from + 2]) / (values[from] - values[from + 1]) - ratio)
+            < 0.1;
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.empty;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.skylike.core.io.Refusals.assertRefused;
 
@@ -78,6 +79,11 @@ class SpectrumFileTest {
         camb,
         "# Fiducial lensed TT power spectrum\n" + camb,
         "Planck 2018 TT EE BB\n" + camb,
+        "# CAMB v1.5 TT lmax=40 r=0\n" + camb,
+        "# Theory D_l TT EE BB\n" + camb,
+        "# Low l TT power spectrum\n" + camb,
+        "# In $\\mu\\,{\\rm K}^2$\n# l TT\n" + plain,
+        "# In $\\mathrm{mK}^{2}$\n# l TT\n" + rows(l -> l + " " + dl(l) / 1e6),
         "# Spectra of TT and EE\n" + camb,
         "# l and TT for LCDM\n" + camb,
         "# TT EE BB TE spectra\n" + camb,
@@ -197,6 +203,54 @@ class SpectrumFileTest {
     assertThat(
         read(new FitsFixture().column("TT", "uK^2", shifted).bytes(), Request.AS_IS).warnings(),
         contains(containsString("first_l")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1})
+  void rowNumbersBesideATableFromTheQuadrupoleGetAWarning(int start) {
+    byte[] file = ("n TT\n" + rows(l -> (l - 2 + start) + " " + dl(l))).getBytes(UTF_8);
+    assertThat(read(file, Request.AS_IS).warnings(), contains(containsString("`first_l: 2`")));
+    assertClean(file, request(null, TemperatureUnit.MICROKELVIN, 2));
+    byte[] whole = ("n TT\n" + rows(start, l -> l + " " + dl(Math.max(l, 2)))).getBytes(UTF_8);
+    assertThat(
+        read(whole, Request.AS_IS).warnings(), contains(containsString("`first_l: " + start)));
+    Request confirmed = request(null, TemperatureUnit.MICROKELVIN, start);
+    assertClean(whole, confirmed);
+    assertThat(read(whole, confirmed).warnings(), empty());
+  }
+
+  @Test
+  void aTitleThatMayBeAHeadingGetsAWarning() {
+    String camb = rows(l -> l + " " + dl(l) + " 0.03 1e-6 2.6");
+    byte[] file = ("# Multipole spectrum TT Planck 2018\n" + camb).getBytes(UTF_8);
+    assertThat(read(file, Request.AS_IS).warnings(), contains(containsString("title")));
+    assertThat(
+        read(file, new Request("TT", List.of(), null, null, null, false, null)).warnings(),
+        empty());
+    assertClean(camb.getBytes(UTF_8), Request.AS_IS);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"C_l*l*(l+1)", "(l+1)l C_l", "Multiplied by l(l+1)", "ell*(ell+1)*TT"})
+  void aWeightWithoutTwoPiMayBeWrittenInAnyOrder(String remark) {
+    String table = "\n# l TT\n" + rows(l -> l + " " + 2 * Math.PI * dl(l));
+    assertClean(("# " + remark + table).getBytes(UTF_8), Request.AS_IS);
+    String denying = "# " + remark + ", not divided by 2 pi" + table;
+    assertTextRefused(denying, "llcl");
+    assertClean(
+        denying.getBytes(UTF_8), request(Convention.LLCL, TemperatureUnit.MICROKELVIN, null));
+  }
+
+  @Test
+  void theOtherTablesOfAFileAreNamed() {
+    double[] power = IntStream.rangeClosed(0, LMAX).mapToDouble(SpectrumFileTest::cl).toArray();
+    double[] other = Arrays.stream(power).map(c -> 2 * c).toArray();
+    byte[] file =
+        FitsFixture.file(
+            new FitsFixture().column("TT", "uK^2", other).card("EXTNAME", "UNLENSED").table(),
+            new FitsFixture().column("TT", "uK^2", power).card("EXTNAME", "TOTAL").table());
+    assertThat(read(file, Request.AS_IS).warnings(), contains(containsString("2 TOTAL")));
+    assertClean(file, new Request(null, List.of(), "TOTAL", null, null, false, null));
   }
 
   @Test

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.polynomials.PolynomialsUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -43,6 +44,8 @@ class WindowFileTest {
         "# l b(l)\n0 0\n1 1\n2 0.97\n3 0.94\n4 0.9\n",
         "2 0.97\n3 0.94\n4 0.9\n",
         "2 0.97 0.001\n3 0.94 0.002\n4 0.9 0.003\n",
+        "# Column 1: l\n# Column 2: b_l\n2 0.97 0.001\n3 0.94 0.002\n4 0.9 0.003\n",
+        "l b_l sigma^2\n2 0.97 0.001\n3 0.94 0.002\n4 0.9 0.003\n",
         "1.0\n0.99\n0.97\n0.94\n0.9\n",
         "Beam\nerr;B_l;ell\n0;1;0\n0;0,99;1\n0;0,97;2\n0;0,94;3\n0;0,9;4\n",
         ",b_l\n0,1\n1,0.99\n2,0.97\n3,0.94\n4,0.9\n"
@@ -104,6 +107,9 @@ class WindowFileTest {
         "l b_l^2",
         "# ell Bl**2",
         "l bl_sq",
+        "l b_l*b_l",
+        "# Squared beam for 143 GHz\n# l W",
+        "# Window function W_l = B_\\ell^2",
         "# Squared beam window",
         "# B_l^2 at 90 GHz\n# l value"
       })
@@ -138,11 +144,81 @@ class WindowFileTest {
         "# theta_arcmin B",
         "angle[deg] response",
         "# r (arcmin) b",
+        "dist_deg gain",
+        "# Response versus angle",
         "# Radial profile of the beam"
       })
   void aProfileAgainstAngleIsRefused(String heading) {
     assertRefused(() -> read(table(heading, 0, l -> BEAM[l])), "angle", "`l b_l`");
     assertClean(read(table("# From the radial profile\n# l b_l", 0, l -> BEAM[l])));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "# Angular beam transfer function",
+        "# Gaussian fit, reduced chi squared 1.02",
+        "# l exp(-l(l+1)sigma^2/2)",
+        "# The window function is w_l = b_l^2\n# l b_l"
+      })
+  void aBeamMaySpeakOfAnglesAndSquares(String heading) {
+    WindowFile read =
+        WindowFile.read(source(table(heading, 0, l -> BEAM[l]).getBytes(UTF_8)), Request.AS_IS);
+    assertClean(read.upTo(4));
+    assertThat(read.warnings(), empty());
+  }
+
+  @Test
+  void aRemarkThatMayMeanASquareGetsAWarning() {
+    byte[] file =
+        table("# This is the square of the beam", 0, l -> BEAM[l] * BEAM[l]).getBytes(UTF_8);
+    assertThat(
+        WindowFile.read(source(file), Request.AS_IS).warnings(),
+        hasItem(containsString("`squared: true`")));
+    assertClean(read(file, new Request(null, List.of(), null, false, true), 4));
+  }
+
+  @Test
+  void rowNumbersFromOneAreToldByTheShape() {
+    IntToDoubleFunction late = row -> BEAM[row - 1];
+    assertThat(
+        WindowFile.read(source(table("", 1, late).getBytes(UTF_8)), Request.AS_IS).warnings(),
+        hasItem(containsString("`index b_l`")));
+    assertEquals(BEAM[3], read(table("index b_l", 1, late).getBytes(UTF_8), Request.AS_IS, 3)[3]);
+  }
+
+  @Test
+  void aProfileInFineStepsIsRefusedAndItsTransformIsRead() {
+    double sigma = 0.02;
+    double step = 1e-4;
+    IntToDoubleFunction profile = i -> Math.exp(-Math.pow(i * step / sigma, 2) / 2);
+    String text =
+        IntStream.range(0, 2000)
+            .mapToObj(i -> i * step + " " + profile.applyAsDouble(i) + "\n")
+            .collect(Collectors.joining());
+    assertRefused(() -> read(text), "angle", "beam2bl");
+    // As beam2bl gives it: the Legendre transform, which starts at the beam's solid angle.
+    String transform =
+        table(
+            "l b_l",
+            0,
+            l ->
+                IntStream.range(0, 2000)
+                    .mapToDouble(
+                        i ->
+                            2
+                                * Math.PI
+                                * step
+                                * Math.sin(i * step)
+                                * profile.applyAsDouble(i)
+                                * PolynomialsUtils.createLegendrePolynomial(l)
+                                    .value(Math.cos(i * step)))
+                    .sum());
+    assertRefused(() -> read(transform), "normalize: true");
+    assertEquals(
+        Math.exp(-4 * 5 * sigma * sigma / 2),
+        read(transform.getBytes(UTF_8), new Request(null, List.of(), null, true, null), 4)[4],
+        1e-5);
   }
 
   @Test

@@ -117,7 +117,7 @@ record Declarations(MapFile file, Inputs inputs) {
   }
 
   private void refuseAntenna(Header header) {
-    String problem = "TEMPTYPE says that it holds antenna (Rayleigh-Jeans) temperature";
+    String problem = "TEMPTYPE or UNITS says that it holds antenna (Rayleigh-Jeans) temperature";
     if (header.antenna() && !file.thermodynamic()) {
       throw file.refusal(
           problem

@@ -33,6 +33,9 @@ final class NoiseMatrix implements PixelNoise {
   /** What single precision may leave of A − Aᵀ along a row, with the diagonal scaled to 1. */
   private static final double ASYMMETRY = 1e-3;
 
+  /** A value's variance over that which is left when all the others are known. */
+  private static final double SINGULAR = 1e11;
+
   /** The share of the sky that the map and the matrix may each have alone. */
   private static final double MISMATCH = 0.03;
 
@@ -172,6 +175,12 @@ final class NoiseMatrix implements PixelNoise {
     }
     double[] variance =
         IntStream.range(0, used.length).mapToDouble(i -> covariance[i][i]).toArray();
+    for (int i = 0; section.inverse() && i < used.length; i++) {
+      // Rounding may leave a singular matrix just positive, and its inverse is then noise.
+      if (variance[i] * diagonal[used[i]] * unitFactor > SINGULAR) {
+        requirePositive(i, used);
+      }
+    }
     return new OnValues(variance, added -> model(covariance, added, used));
   }
 

@@ -9,7 +9,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.skylike.core.io.Refusals.assertRefused;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -17,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.skylike.core.io.FitsFixture;
+import org.skylike.core.io.NumpyFixture;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.core.sphere.PixelWindow;
@@ -62,6 +65,9 @@ class MislabelledFilesTest {
           VAR    | none      | 4       | rms_map: {file: n.fits, unit: uK} | variance_map | variance_map: {file: n.fits, unit: uK}
           T      | uK^2      | 4       | rms_map: {file: n.fits, unit: uK} | variance_map | variance_map: n.fits
           II_COV | uK^2      | 4       | rms_map: {file: n.fits, unit: uK, column: 1} | variance_map | variance_map: n.fits
+          SIGMA2 | none      | 4       | rms_map: {file: n.fits, unit: uK} | variance_map | variance_map: {file: n.fits, unit: uK}
+          VAR_MAP | none     | 4       | hits_map: n.fits, sigma0: 2       | variance_map | variance_map: {file: n.fits, unit: uK}
+          ICOV   | none      | 0.25    | variance_map: {file: n.fits, unit: uK} | hits_map | hits_map: n.fits, sigma0: 1
           T      | mK        | 0.002   | hits_map: n.fits, sigma0: 2       | rms_map      | rms_map: n.fits
           N_OBS  | none      | 25      | rms_map: {file: n.fits, unit: uK} | hits_map     | hits_map: n.fits, sigma0: 10
           IVAR   | none      | 0.25    | variance_map: {file: n.fits, unit: uK} | hits_map | hits_map: n.fits, sigma0: 1
@@ -99,8 +105,23 @@ class MislabelledFilesTest {
     assertRefused(run::load, "sky.fits", "antenna", "mK_CMB");
     assertRefused(() -> run.load("map.unit=mK"), "antenna");
     assertThat(assertClean("map.unit=mK_CMB").warnings(), hasItem(containsString("TEMPTYPE")));
+    run.write("sky.fits", run.map("T", "", p -> sky[p]).card("UNITS", "uK_RJ"));
+    assertRefused(() -> run.load("map.unit=uK"), "antenna");
     run.write("sky.fits", run.map("T", "uK", p -> sky[p]).card("TEMPTYPE", "THERMO"));
     assertThat(assertClean().warnings(), empty());
+  }
+
+  @Test
+  void aMapInNumpyOrTextIsReadOnceItIsSavedAsHealpyDoes() throws IOException {
+    run.write("sky.npy", NumpyFixture.of(new double[][] {sky}, "<f8"));
+    assertRefused(() -> run.load("map.file=sky.npy"), "write_map");
+    Files.write(
+        run.folder().resolve("sky.txt"), Arrays.stream(sky).mapToObj(String::valueOf).toList());
+    assertRefused(() -> run.load("map.file=sky.txt"), "write_map");
+    // By default, write_map gives one column T in RING order, and no unit.
+    run.write("sky.fits", FitsFixture.map(GRID.nside()).column("T", "", sky));
+    assertRefused(run::load, "`unit: K`, `mK` or `uK`");
+    assertThat(assertClean("map.unit=uK").warnings(), empty());
   }
 
   @Test

@@ -159,6 +159,18 @@ class NoiseMatrixTest {
   }
 
   @Test
+  void anInverseWithATemplateProjectedOutGivesWayToMarginalize() throws IOException {
+    String inverse = "noise.matrix.inverse=true";
+    run.write("n", NumpyFixture.of(matrix((i, j) -> 100 * ((i == j ? 1 : 0) - 1.0 / SIZE)), "<f8"));
+    assertRefused(() -> run.load(KEYS, inverse), "singular", "`marginalize`");
+    run.write("n", NumpyFixture.of(matrix((i, j) -> i == j ? 100 : 0), "<f8"));
+    run.write("offset.fits", run.map("Q U", "uK", p -> 1, p -> 1));
+    Observation observation = run.observe(KEYS, inverse, "marginalize=[{file: offset.fits}]");
+    assertMatrix(new double[][] {{0.01, 0}, {0, 0.01}}, noise(observation, 6));
+    assertEquals(1, observation.templates().count());
+  }
+
+  @Test
   void addedNoiseMakesASingularCovarianceRegular() throws IOException {
     run.write("n", NumpyFixture.of(matrix((i, j) -> 0.0625), "<f8"));
     assertRefused(() -> run.load(KEYS), "not positive definite", "noise.add_rms");
