@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.Realizations;
 import org.skylike.core.data.Observation;
@@ -75,6 +76,10 @@ public final class TestSky {
 
   /** A whole fit in this thread, without Beam. */
   public static Round.Outcome fit(FitProblem problem) {
+    return fitUntil(problem, progress -> progress.plan() == null);
+  }
+
+  public static Round.Outcome fitUntil(FitProblem problem, Predicate<FitProgress> enough) {
     FitContext context = new FitContext(problem, Lanes.best());
     FitProgress progress = FitProgress.start(problem);
     while (progress.centres().size() < 20) {
@@ -87,7 +92,7 @@ public final class TestSky {
                   .logDeterminants(
                       round.determinantPoints().stream().map(problem::covariance).toList()));
       progress = outcome.progress();
-      if (progress.plan() == null) {
+      if (enough.test(progress)) {
         return outcome;
       }
     }

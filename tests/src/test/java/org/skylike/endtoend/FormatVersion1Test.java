@@ -16,9 +16,12 @@ import static org.skylike.endtoend.Skylike.snapshot;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The fixtures were written by version 0.1.0, in another place. Never write them again. */
 class FormatVersion1Test {
@@ -46,6 +49,24 @@ class FormatVersion1Test {
     assertThat(again.out(), containsString("amplitude"));
     assertThat(again.err(), containsString("has lost report.html, chain.txt."));
     assertThat(snapshot(out), is(before));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void aRunThatStoppedPastItsMaximumGetsAPosterior(int rounds) throws Exception {
+    Path out = fixture("finished", work);
+    for (String name : List.of("_SUCCESS", "state-final.avro", "result.json")) {
+      Files.delete(out.resolve(name));
+    }
+    Files.deleteIfExists(out.resolve("state-0" + (rounds + 1) + ".avro"));
+    run("fit", RUN, "-o", out).expect(0);
+    JsonNode stored = numbers(FIXTURES.resolve("finished/result.json")).at("/parameters/amplitude");
+    JsonNode amplitude = numbers(out.resolve("result.json")).at("/parameters/amplitude");
+    double value = stored.path("value").asDouble();
+    assertThat(
+        amplitude.path("value").asDouble(), closeTo(value, stored.path("mc_error").asDouble() / 2));
+    assertThat(
+        amplitude.path("median").asDouble(), closeTo(value, stored.path("sigma").asDouble()));
   }
 
   @Test

@@ -13,13 +13,20 @@ public final class FitWarnings {
 
   private FitWarnings() {}
 
-  /** The warnings about a fit's maximum and errors. */
-  public static List<String> of(FitProblem problem, Estimate estimate, double chiSquared) {
+  /**
+   * The warnings about a fit's maximum and errors.
+   *
+   * @param limited the parameters whose posteriors meet a bound
+   */
+  public static List<String> of(
+      FitProblem problem, Estimate estimate, double chiSquared, List<String> limited) {
     List<String> warnings = new ArrayList<>();
     double[] scales = new Domain(problem.parameters()).scales(estimate.point());
     for (int i = 0; i < scales.length; i++) {
       FreeParameter parameter = problem.parameters().free().get(i);
-      addUnconstrained(warnings, parameter, estimate.sigma()[i], scales[i]);
+      // A limit is as large as its value by its nature.
+      double scale = limited.contains(parameter.name()) ? Double.POSITIVE_INFINITY : scales[i];
+      addUnconstrained(warnings, parameter, estimate.sigma()[i], scale);
       addOnBound(warnings, parameter, estimate.point()[i]);
     }
     warnings.addAll(ofChiSquared(chiSquared, problem.observation().degreesOfFreedom()));
@@ -75,7 +82,7 @@ public final class FitWarnings {
       warnings.add(
           format(
               "%s ended on its %s bound, %s. The likelihood may rise beyond it, and sigma"
-                  + " ignores the bound: quote the limit.",
+                  + " ignores the bound: quote the posterior.",
               parameter.name(), value <= parameter.min() ? "lower" : "upper", value));
     }
   }

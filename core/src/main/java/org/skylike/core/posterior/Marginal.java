@@ -27,6 +27,10 @@ public record Marginal(
     public boolean isMet() {
       return deltaChiSquared < MET;
     }
+
+    private boolean makesLimit() {
+      return isMet() && !ofModel;
+    }
   }
 
   /** That of some samples, in rising order. */
@@ -38,9 +42,11 @@ public record Marginal(
         bound);
   }
 
-  /** Whether the posterior meets a bound, so that the far end of an interval is a limit. */
+  /**
+   * Whether the posterior meets a physical bound, so that the far end of an interval is a limit.
+   */
   public boolean isLimit() {
-    return bound != null && bound.isMet();
+    return bound != null && bound.makesLimit();
   }
 
   static double quantile(double[] sorted, double share) {
@@ -50,7 +56,7 @@ public record Marginal(
   }
 
   private static Interval interval(double[] sorted, double share, @Nullable Bound bound) {
-    if (bound == null || !bound.isMet()) {
+    if (bound == null || !bound.makesLimit()) {
       return new Interval(quantile(sorted, (1 - share) / 2), quantile(sorted, (1 + share) / 2));
     }
     return bound.upper()

@@ -17,6 +17,14 @@ public record Posterior(
     @Nullable Accuracy accuracy,
     List<String> warnings) {
 
+  /** The parameters that have a limit. */
+  public List<String> limited() {
+    return marginals.entrySet().stream()
+        .filter(named -> named.getValue().isLimit())
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
   /**
    * How far −2 ln L was from true evaluations at points that had not been used to build it.
    *

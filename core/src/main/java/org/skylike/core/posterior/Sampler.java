@@ -38,6 +38,12 @@ final class Sampler {
   /** The population has settled once its moments move by less than this many of their errors. */
   private static final double SETTLED = 4;
 
+  /**
+   * A tail fills as slowly as it empties, and hardly shows in the moments. So the population also
+   * runs for this many times as long as its slowest hundredth has been standing still.
+   */
+  private static final int STAYS = 5;
+
   private final ToDoubleFunction<double[]> delta;
   private final Unbounded coordinates;
   private final double[] limits;
@@ -45,6 +51,7 @@ final class Sampler {
   private final int mostSweeps;
   private final double[][] chains = new double[CHAINS][];
   private final double[] deltas = new double[CHAINS];
+  private final int[] movedAt = new int[CHAINS];
   private StudentMove move;
   private double step = 1;
   private int sweeps;
@@ -121,12 +128,16 @@ final class Sampler {
 
   private void settle() {
     int calm = 0;
-    while (calm < 2 && sweeps < 20 * mostSweeps) {
+    while ((calm < 2 || sweeps < STAYS * longStay()) && sweeps < 20 * mostSweeps) {
       StudentMove before = move;
       advance(sweeps == 0 ? 1 : sweepsToForget(0.3));
       move = new StudentMove(chains);
       calm = shift(before, move) < SETTLED * Math.sqrt(2.0 / CHAINS) ? calm + 1 : 0;
     }
+  }
+
+  private int longStay() {
+    return sweeps - Arrays.stream(movedAt).sorted().toArray()[CHAINS / 100];
   }
 
   private static double shift(StudentMove before, StudentMove after) {
@@ -165,6 +176,7 @@ final class Sampler {
     if (2 * Math.log(random.nextDouble()) < gain) {
       chains[chain] = next;
       deltas[chain] = value;
+      movedAt[chain] = sweeps;
     }
   }
 

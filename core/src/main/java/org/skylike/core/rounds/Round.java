@@ -102,7 +102,8 @@ public final class Round {
     List<String> warnings = new ArrayList<>();
     if (next.posterior() != null) {
       double chiSquared = solves.get(Realizations.DATA, 0).chiSquared();
-      warnings.addAll(FitWarnings.of(context.problem(), estimate, chiSquared));
+      warnings.addAll(
+          FitWarnings.of(context.problem(), estimate, chiSquared, next.posterior().limited()));
       warnings.addAll(next.posterior().warnings());
     }
     return new Outcome(

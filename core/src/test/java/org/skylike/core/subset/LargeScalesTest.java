@@ -34,45 +34,49 @@ class LargeScalesTest {
   private static final int LMAX = 24;
   private static final Healpix GRID = new Healpix(32);
 
-  private static final Observation SKY = sky();
   private static final SpectrumMatrix SIGNAL = signal();
 
+  /** The cut parts the modes of each ℓ, which would otherwise cost one iteration together. */
   @Test
-  void theBumpCostsFewIterations() {
+  void theBumpCostsFewerIterations() {
+    Observation sky = sky(PixelSet.where(GRID, p -> Math.abs(GRID.cosTheta(GRID.ringOf(p))) > 0.3));
     int[] both = {0, 1};
-    assertThat(LargeScales.of(SKY, both, SIGNAL).isPresent(), is(true));
-    assertThat(LargeScales.of(SKY, both, SIGNAL.times(1e-3)).isPresent(), is(false));
-    GradientSolver solver = solver();
+    assertThat(LargeScales.of(sky, both, SIGNAL).isPresent(), is(true));
+    assertThat(LargeScales.of(sky, both, SIGNAL.times(1e-3)).isPresent(), is(false));
+    GradientSolver solver = solver(sky);
     Covariance bump = Covariance.of(SIGNAL);
     List<Solution> solutions =
         Stream.of(bump, Covariance.of(SIGNAL.times(1e-3)))
             .map(anchor -> solver.solve(SolveRequest.ofData(List.of(bump), anchor)).get(0).get(0))
             .toList();
     assertThat(solutions.get(0).chiSquared(), closeTo(solutions.get(1).chiSquared(), 0.01));
-    assertThat(2 * solutions.get(0).iterations(), lessThan(solutions.get(1).iterations()));
+    assertThat(solutions.get(0).iterations(), lessThan(3 * solutions.get(1).iterations() / 4));
   }
 
   /** On the whole sky with even noise each mode adds ln(1 + S/N), to the grid's quadrature. */
   @Test
   void probesStillGiveTheDeterminant() {
     double expected = 0;
+    double squares = 0;
     for (int l = 2; l <= LMAX; l++) {
-      expected += (2 * l + 1) * Math.log1p(SIGNAL.get(0, 0)[l] / GRID.pixelArea());
+      double ofMode = Math.log1p(SIGNAL.get(0, 0)[l] / GRID.pixelArea());
+      expected += (2 * l + 1) * ofMode;
+      squares += (2 * l + 1) * ofMode * ofMode;
     }
-    GradientSolver solver = solver();
+    GradientSolver solver = solver(sky(PixelSet.fullSky(GRID)));
     LogLikelihood probed = new LanczosLikelihood(solver, solver, 16).with(0, Covariance.of(SIGNAL));
-    assertThat(probed.error(), lessThan(1.0));
+    double withoutPreconditioner = Math.sqrt(2 * squares / 16);
+    assertThat(probed.error(), lessThan(withoutPreconditioner / 2));
     assertThat(probed.logDeterminant(), closeTo(expected, 4 * probed.error() + 0.05));
   }
 
-  private static GradientSolver solver() {
-    SubsetGroups groups = SubsetGroups.forDepth(SKY, List.of(SIGNAL));
-    return new GradientSolver(SKY, groups, MemoryPlan.of(SKY, groups, Lanes.best()), 1, 200);
+  private static GradientSolver solver(Observation sky) {
+    SubsetGroups groups = SubsetGroups.forDepth(sky, List.of(SIGNAL));
+    return new GradientSolver(sky, groups, MemoryPlan.of(sky, groups, Lanes.best()), 1, 200);
   }
 
-  private static Observation sky() {
-    PixelSet all = PixelSet.fullSky(GRID);
-    DataLayout layout = new DataLayout(List.of(Map.of(Stokes.Q, all, Stokes.U, all)));
+  private static Observation sky(PixelSet pixels) {
+    DataLayout layout = new DataLayout(List.of(Map.of(Stokes.Q, pixels, Stokes.U, pixels)));
     double[] ones = new double[layout.size()];
     Arrays.fill(ones, 1);
     double[] window = Arrays.copyOf(ones, 3 * LMAX);
