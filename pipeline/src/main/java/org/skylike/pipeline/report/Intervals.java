@@ -49,10 +49,10 @@ public final class Intervals {
         .toList();
   }
 
-  /** A lower bound gives an {@code upper} limit, and the reverse. A model's end gives none. */
+  /** A lower bound gives an {@code upper} limit, and the reverse. */
   static Optional<String> limitSide(Marginal marginal) {
     return Optional.ofNullable(marginal.bound())
-        .filter(bound -> marginal.isLimit() && !bound.ofModel())
+        .filter(bound -> marginal.isLimit())
         .map(bound -> bound.upper() ? "lower" : "upper");
   }
 

@@ -5,6 +5,7 @@ import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.endsWith;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
 import static org.skylike.core.posterior.MadeUpPeak.NO_BOUND;
 import static org.skylike.core.posterior.MadeUpPeak.covariance;
 
@@ -70,6 +71,7 @@ class IntervalsTest {
     JsonNode result = resultOf(hubble(76));
     JsonNode h0 = result.at("/parameters/H0");
     assertThat(h0.path("limit").isNull(), is(true));
+    assertThat(h0.at("/interval_95/1").asDouble(), lessThan(76.0));
     assertThat(h0.at("/bound/of_model").asBoolean(), is(true));
     assertThat(result.at("/derived/Omega_m/limit").isNull(), is(true));
     assertThat(result.at("/posterior/kind").asText(), is("gaussian"));
