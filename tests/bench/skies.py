@@ -1,4 +1,4 @@
-"""Simulated satellite skies: a wavy Galactic cut, 600 source holes and a scan's uneven noise."""
+"""Simulated skies of a satellite, and of a deep survey from the ground."""
 
 import subprocess
 from pathlib import Path
@@ -7,7 +7,7 @@ import healpy
 import numpy
 
 RUN_FILE = """\
-map: {{file: {name}.fits}}
+map: {{file: {name}.fits, stokes: {stokes}}}
 mask: {{file: mask-{nside}.fits}}
 noise:
   hits_map: {{file: hits-{nside}.fits}}
@@ -19,6 +19,21 @@ params:
   amplitude: {{start: 0.9}}
   tilt: {{start: 0.05}}
 method: {{realizations: 50, seed: 1}}
+"""
+
+GROUND_RUN_FILE = """\
+map: {file: ground.fits, stokes: QU}
+noise:
+  hits_map: {file: ground-hits.fits}
+  sigma0: 0.08
+  correlated: {knee: 50, slope: -2.5}
+beam: {fwhm_arcmin: 30}
+lmax: 320
+model: {type: template, pivot: 100}
+params:
+  r: {start: 0.05}
+  A_lens: {start: 0.8}
+method: {realizations: 50, seed: 1}
 """
 
 
@@ -41,22 +56,43 @@ def write_survey(folder: Path, nside: int) -> None:
     healpy.write_map(folder / f"hits-{nside}.fits", hits, dtype=numpy.int32, overwrite=True)
 
 
-def simulate(launcher: Path, folder: Path, nside: int, depth: int = 1) -> Path:
+def simulate(launcher: Path, folder: Path, nside: int, depth: int = 1, stokes: str = "I") -> Path:
     """The run file of a sky whose beam follows its pixels, with `depth` times less noise."""
-    name = f"sky-{nside}-{depth}"
+    name = f"sky-{nside}-{depth}-{stokes}"
     run = folder / f"{name}.yaml"
     if not run.exists():
         write_survey(folder, nside)
+        scale = nside / 256 / depth
         run.write_text(
             RUN_FILE.format(
                 name=name,
                 nside=nside,
-                sigma0=600 * nside / 256 / depth,
+                stokes=stokes,
+                sigma0=600 * scale if stokes == "I" else {"I": 300 * scale, "P": 100 * scale},
                 fwhm=24 * 256 / nside,
                 lmax=5 * nside // 2,
                 pivot=min(nside, 250),
             )
         )
-        options = ["--at", "amplitude=1,tilt=0", "--output", str(folder / f"{name}.fits")]
-        subprocess.run([launcher, "simulate", run, *options], check=True, capture_output=True)
+        draw(launcher, run, "amplitude=1,tilt=0")
     return run
+
+
+def simulate_ground(launcher: Path, folder: Path) -> Path:
+    """The run file of two fields on 22% of the sky, whose hits fall to nothing at their edges."""
+    theta, phi = healpy.pix2ang(128, numpy.arange(healpy.nside2npix(128)))
+    longitude, latitude = numpy.degrees(phi), 90 - numpy.degrees(theta)
+    hits = numpy.zeros(theta.size)
+    for x, y, width, height, peak in ((110, -40, 100, 27, 1.0), (280, 0, 35, 23, 0.4)):
+        radius = ((longitude - x) / width) ** 4 + ((latitude - y) / height) ** 4
+        hits += peak * numpy.clip(1 - radius, 0, None) ** 2
+    healpy.write_map(folder / "ground-hits.fits", hits, dtype=numpy.float64, overwrite=True)
+    run = folder / "ground.yaml"
+    run.write_text(GROUND_RUN_FILE)
+    draw(launcher, run, "r=0.01,A_lens=1")
+    return run
+
+
+def draw(launcher: Path, run: Path, at: str) -> None:
+    options = ["--at", at, "--output", str(run.with_suffix(".fits"))]
+    subprocess.run([launcher, "simulate", run, *options], check=True, capture_output=True)

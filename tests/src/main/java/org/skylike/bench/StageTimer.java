@@ -8,7 +8,9 @@ import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.Realizations;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
+import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.lanes.Lanes;
+import org.skylike.core.model.ModelParameter;
 import org.skylike.core.solve.SolveRequest;
 import org.skylike.core.subset.DenseSubsetDeterminant;
 import org.skylike.core.subset.LocalDeterminant;
@@ -29,8 +31,14 @@ public final class StageTimer {
 
   private StageTimer(FitProblem problem) {
     this.problem = problem;
-    // The skies are simulated at the model's standard values.
-    truth = problem.covariance(new double[] {1, 0});
+    // The skies are simulated at or near the model's standard values.
+    ParameterSpace space = problem.parameters();
+    truth =
+        problem.covariance(
+            space.model().parameters().stream()
+                .filter(p -> space.names().contains(p.name()))
+                .mapToDouble(ModelParameter::standard)
+                .toArray());
     context = new FitContext(problem, Lanes.best());
     width = context.memory().lanes().width();
   }
@@ -40,6 +48,7 @@ public final class StageTimer {
     System.out.println(
         switch (args[0]) {
           case "solve" -> timer.solve();
+          case "iterations" -> timer.iterations();
           case "local" -> timer.local();
           case "great-circles" -> timer.greatCircles();
           default -> throw new IllegalArgumentException("No stage " + args[0]);
@@ -57,6 +66,11 @@ public final class StageTimer {
         warmSeconds(
             () -> iterations[0] = context.solver().solve(request).get(0).get(0).iterations());
     return line(seconds / width, iterations[0]);
+  }
+
+  private String iterations() {
+    SolveRequest request = SolveRequest.ofData(List.of(truth), truth);
+    return line(0, context.solver().solve(request).get(0).get(0).iterations());
   }
 
   /** The subsets are found beforehand. */

@@ -27,7 +27,9 @@ public final class FitWarnings {
       // A limit is as large as its value by its nature.
       double scale = limited.contains(parameter.name()) ? Double.POSITIVE_INFINITY : scales[i];
       addUnconstrained(warnings, parameter, estimate.sigma()[i], scale);
-      addOnBound(warnings, parameter, estimate.point()[i]);
+      if (Double.isFinite(estimate.sigma()[i])) {
+        addOnBound(warnings, parameter, estimate.point()[i]);
+      }
     }
     warnings.addAll(ofChiSquared(chiSquared, problem.observation().degreesOfFreedom()));
     if (estimate.sigmaRelativeError() > NOISY_ERRORS) {

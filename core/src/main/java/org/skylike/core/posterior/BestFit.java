@@ -29,6 +29,26 @@ public record BestFit(ParameterSpace space, double[] point, double[][] covarianc
     return IntStream.range(0, point.length).filter(i -> Double.isFinite(sigma[i])).toArray();
   }
 
+  /**
+   * The same, where a parameter that has no error but lies between two bounds has that of an even
+   * spread between them. It may matter away from the maximum, as a tilt does once the amplitude
+   * leaves zero, so a posterior must vary it too.
+   */
+  BestFit withBoundedVarying() {
+    double[] errors = sigma.clone();
+    double[][] wider = Matrices.of(covariance).copy().getData();
+    for (int i = 0; i < errors.length; i++) {
+      if (!Double.isFinite(sigma[i])) {
+        errors[i] = (parameter(i).max() - parameter(i).min()) / Math.sqrt(12);
+        for (int j = 0; j < errors.length; j++) {
+          wider[i][j] =
+              wider[j][i] = i == j && Double.isFinite(errors[i]) ? errors[i] * errors[i] : 0;
+        }
+      }
+    }
+    return constrained().length == 0 ? this : new BestFit(space, point, wider, errors);
+  }
+
   /** For each parameter its size, or its error if that is larger and finite. */
   double[] sizes() {
     double[] sizes = space.scales(point);

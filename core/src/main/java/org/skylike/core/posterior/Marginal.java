@@ -28,7 +28,7 @@ public record Marginal(
       return deltaChiSquared < MET;
     }
 
-    private boolean makesLimit() {
+    boolean makesLimit() {
       return isMet() && !ofModel;
     }
   }

@@ -52,10 +52,13 @@ final class NodeChoice {
     this.guess = guess;
     this.measured = new ArrayList<>(measured);
     int dimension = samples.points().get(0).length;
-    // These hold about 80% and 99.5% of a Gaussian.
+    // These hold about 80% and 99.5% of a Gaussian. Many bounds or long tails need them raised.
     double spread = Math.sqrt(2.0 * dimension);
-    List<Candidate> typical = under(dimension + 0.7 * spread, samples);
-    List<Candidate> likely = under(dimension + 3.5 * spread + 2, samples);
+    double[] deltas = Arrays.stream(samples.deltas()).sorted().toArray();
+    List<Candidate> typical =
+        under(Math.max(dimension + 0.7 * spread, Marginal.quantile(deltas, 0.5)), samples);
+    List<Candidate> likely =
+        under(Math.max(dimension + 3.5 * spread + 2, Marginal.quantile(deltas, 0.95)), samples);
     boolean linear = likely.stream().allMatch(c -> c.guess().nonlinearity() < NEARLY_LINEAR);
     int count = linear ? FEWEST_NODES : Math.min(MOST_NODES, 3 * dimension + 2);
     takeFurthest(typical, count / 2, 0);

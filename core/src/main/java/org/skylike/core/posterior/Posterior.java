@@ -26,7 +26,8 @@ public record Posterior(
   }
 
   /**
-   * How far −2 ln L was from true evaluations at points that had not been used to build it.
+   * How far −2 ln L was from true evaluations at points that had not been used to build it, with
+   * the Monte Carlo error that they share.
    *
    * @param error the rms where the probability lies; further out, in proportion to −2 ln(L/L_max)
    * @param tolerance the error at which it counts as good

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -13,10 +14,10 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
+import org.skylike.core.BadInputException;
 import org.skylike.core.fit.Estimate;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
-import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.RoundLayout;
 import org.skylike.core.fit.RoundPlan;
 import org.skylike.core.fit.RoundSolves;
@@ -43,8 +44,11 @@ public final class PosteriorRound {
   /** An error of −2 ln L that moves a quantile by a tenth of σ at worst. */
   private static final double TOLERANCE = 0.2;
 
-  /** The Monte Carlo error of the slope alone moves it by this much over √m, 1.25σ out. */
+  /** The Monte Carlo error of the nodes alone moves it by this much over √m, 1.25σ out. */
   private static final double MONTE_CARLO = 2.5;
+
+  /** With fewer realizations, their error alone makes a posterior poor. */
+  private static final int ENOUGH_REALIZATIONS = 16;
 
   /** Of the user's surface, so many nodes are enough to tell where it is not yet covered. */
   private static final int MOST_GRID_CANDIDATES = 150;
@@ -65,7 +69,8 @@ public final class PosteriorRound {
   public PosteriorRound(FitContext context, Estimate estimate, RoundPlan plan, Survey survey) {
     this.context = context;
     problem = context.problem();
-    fit = BestFit.of(problem.parameters(), estimate);
+    BestFit best = BestFit.of(problem.parameters(), estimate);
+    fit = problem.settings().calibrateSurface() ? best.withBoundedVarying() : best;
     this.plan = plan;
     this.survey = survey;
   }
@@ -90,7 +95,7 @@ public final class PosteriorRound {
       all.add(new RoundPlan.Node(node.at(), maps));
     }
     if (survey.rounds() == 0) {
-      gridPoints().forEach(point -> all.add(new RoundPlan.Node(point, data)));
+      solvedGridPoints().forEach(point -> all.add(new RoundPlan.Node(point, data)));
     }
     return RoundLayout.tasksAt(context, plan.anchor(), all);
   }
@@ -103,20 +108,33 @@ public final class PosteriorRound {
     MatchedModes guess = new MatchedModes(context, survey.peak());
     Survey after = withSolves(guess, solves);
     MeasuredLikelihood likelihood = likelihood(guess, after.evaluations());
-    Posterior.Accuracy accuracy =
-        new Posterior.Accuracy(
-            error(likelihood(guess, survey.evaluations()), likelihood),
-            tolerance(),
-            after.evaluations().size());
+    MeasuredLikelihood before = likelihood(guess, survey.evaluations());
     Sampling sampling = new Sampling(problem, fit, likelihood::deviance);
-    if (!accuracy.isGood() && after.rounds() < MOST_ROUNDS) {
+    // The draws would show a false peak that the new nodes have made elsewhere.
+    double change =
+        Math.max(
+            change(before, likelihood, plan.nodes().stream().map(RoundPlan.Node::at).toList()),
+            change(before, likelihood, sampling.draw(1).points()));
+    int realizations = problem.settings().realizations();
+    if (!(change <= tolerance(realizations)) && after.rounds() < MOST_ROUNDS) {
       return new Next(after, nextPlan(guess, likelihood, sampling), null);
     }
+    int enough = Math.max(ENOUGH_REALIZATIONS, realizations);
+    Posterior.Accuracy accuracy =
+        new Posterior.Accuracy(
+            Math.hypot(change, errorOfCentre(realizations)),
+            Math.hypot(tolerance(enough), errorOfCentre(enough)),
+            after.evaluations().size());
     double atMaximum = likelihood.deviance(fit.point(), solves.get(DATA, 0).chiSquared());
-    List<double[]> grid = gridPoints();
-    double[] deltas = new double[grid.size()];
-    Arrays.setAll(
-        deltas, n -> likelihood.deviance(grid.get(n), after.gridChiSquared()[n]) - atMaximum);
+    PrimitiveIterator.OfDouble solved = Arrays.stream(after.gridChiSquared()).iterator();
+    double[] deltas =
+        gridPoints().stream()
+            .mapToDouble(
+                point ->
+                    hasSpectrum(point)
+                        ? likelihood.deviance(point, solved.nextDouble()) - atMaximum
+                        : Double.POSITIVE_INFINITY)
+            .toArray();
     return new Next(after, null, sampling.posterior(accuracy, deltas));
   }
 
@@ -128,6 +146,19 @@ public final class PosteriorRound {
   private List<double[]> gridPoints() {
     SurfaceGrid grid = new SurfaceGrid(fit, problem.surface());
     return isMeasured() && grid.isComplete() ? grid.points(grid.nodes(), point -> 0) : List.of();
+  }
+
+  private List<double[]> solvedGridPoints() {
+    return gridPoints().stream().filter(this::hasSpectrum).toList();
+  }
+
+  private boolean hasSpectrum(double[] point) {
+    try {
+      problem.covariance(point);
+      return true;
+    } catch (BadInputException outsideModel) {
+      return false;
+    }
   }
 
   private MeasuredLikelihood likelihood(MatchedModes guess, List<Evaluation> evaluations) {
@@ -176,7 +207,7 @@ public final class PosteriorRound {
     double[] grid =
         survey.rounds() > 0
             ? survey.gridChiSquared()
-            : IntStream.range(0, gridPoints().size())
+            : IntStream.range(0, solvedGridPoints().size())
                 .mapToDouble(n -> solves.get(DATA, firstOfGrid + n).chiSquared())
                 .toArray();
     return new Survey(survey.peak(), evaluations, grid, survey.rounds() + 1);
@@ -214,23 +245,35 @@ public final class PosteriorRound {
             .toArray());
   }
 
-  /** What the round's nodes changed of −2 ln(L/L_max) at those nodes. */
-  private double error(MeasuredLikelihood before, MeasuredLikelihood after) {
+  /** What the round's nodes changed of −2 ln(L/L_max) at some points. */
+  private double change(
+      MeasuredLikelihood before, MeasuredLikelihood after, List<double[]> points) {
     double typical = fit.constrained().length + 3;
+    double beforeAtMaximum = before.deviance(fit.point());
+    double afterAtMaximum = after.deviance(fit.point());
     double squares = 0;
-    for (RoundPlan.Node node : plan.nodes()) {
-      double measured = after.deviance(node.at()) - after.deviance(fit.point());
-      double expected = before.deviance(node.at()) - before.deviance(fit.point());
+    for (double[] point : points) {
+      double measured = after.deviance(point) - afterAtMaximum;
+      double expected = before.deviance(point) - beforeAtMaximum;
       squares +=
           Math.pow((measured - expected) / Math.max(1, Math.min(measured, expected) / typical), 2);
     }
-    return Math.sqrt(squares / Math.max(1, plan.nodes().size()));
+    return Math.sqrt(squares / Math.max(1, points.size()));
   }
 
-  private double tolerance() {
-    FitSettings settings = problem.settings();
-    return settings.subset() == SubsetKind.ALL
-        ? TOLERANCE
-        : Math.max(TOLERANCE, MONTE_CARLO / Math.sqrt(settings.realizations()));
+  private double tolerance(int realizations) {
+    return isExact() ? TOLERANCE : Math.max(TOLERANCE, MONTE_CARLO / Math.sqrt(realizations));
+  }
+
+  /**
+   * The slope at the centre is off by 2/√m for each σ, here as far out as the nodes lie. They all
+   * share that error, so they neither show nor mend it.
+   */
+  private double errorOfCentre(int realizations) {
+    return isExact() ? 0 : 2 * Math.sqrt((fit.constrained().length + 2.0) / realizations);
+  }
+
+  private boolean isExact() {
+    return problem.settings().subset() == SubsetKind.ALL;
   }
 }

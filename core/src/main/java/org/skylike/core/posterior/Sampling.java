@@ -11,6 +11,7 @@ import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.fit.FitProblem;
+import org.skylike.core.fit.FitSettings;
 import org.skylike.core.linalg.Vectors;
 
 /** Turns −2 ln(L/L_max) as a cheap function into samples, intervals and a surface. */
@@ -23,6 +24,14 @@ final class Sampling {
 
   private static final int FEWEST_SWEEPS = 2;
   private static final int MOST_SWEEPS = 40;
+
+  /** The error that the end of a 95% interval should have, in σ. A Gaussian's is a third of it. */
+  private static final double TAIL_ERROR = 0.08;
+
+  /** Long tails get more samples, up to this many times as many and this many values. */
+  private static final int MOST_GROWTH = 8;
+
+  private static final int MOST_VALUES = 400_000;
 
   private final FitProblem problem;
   private final BestFit fit;
@@ -65,16 +74,25 @@ final class Sampling {
    * @param gridDeltas the surface that the user asked for, if it is known better; else empty
    */
   Posterior posterior(Posterior.@Nullable Accuracy accuracy, double[] gridDeltas) {
-    Draws samples = draw(problem.settings().samples());
+    Draws samples = enoughForTails(draw(problem.settings().samples()));
+    List<String> warnings = new ArrayList<>();
     List<Bounds.Contact> contacts = Bounds.near(fit, delta, samples);
     Map<String, Marginal> marginals = new LinkedHashMap<>();
     for (int i : fit.constrained()) {
-      Marginal.Bound nearer =
+      List<Marginal.Bound> bounds =
           contacts.stream()
               .filter(contact -> contact.parameter() == i)
               .map(Bounds.Contact::bound)
-              .min(Comparator.comparingDouble(Marginal.Bound::deltaChiSquared))
-              .orElse(null);
+              .sorted(Comparator.comparingDouble(Marginal.Bound::deltaChiSquared))
+              .toList();
+      boolean meetsBoth = bounds.stream().filter(Marginal.Bound::makesLimit).count() == 2;
+      if (meetsBoth) {
+        warnings.add(
+            "The posterior of "
+                + fit.parameter(i).name()
+                + " reaches both its bounds, so they set its intervals, and it has no limit.");
+      }
+      Marginal.Bound nearer = bounds.isEmpty() || meetsBoth ? null : bounds.get(0);
       marginals.put(fit.parameter(i).name(), Marginal.of(samples.sorted(i), nearer));
     }
     SurfaceGrid grid =
@@ -85,7 +103,6 @@ final class Sampling {
         gridDeltas.length > 0
             ? gridDeltas
             : grid.points(grid.nodes(), delta).stream().mapToDouble(delta).toArray();
-    List<String> warnings = new ArrayList<>();
     warnOfAccuracy(accuracy, warnings);
     warnOfModelRanges(contacts, warnings);
     warnOfSamples(samples, deltas, warnings);
@@ -93,15 +110,25 @@ final class Sampling {
         samples, marginals, grid.with(deltas, accuracy != null), accuracy, warnings);
   }
 
+  private Draws enoughForTails(Draws samples) {
+    int count = samples.points().size();
+    if (count < FitSettings.SAMPLES) {
+      return samples;
+    }
+    double worst = Arrays.stream(fit.constrained()).mapToDouble(samples::tailError).max().orElse(0);
+    double growth = Math.min(MOST_GROWTH, Math.pow(worst / TAIL_ERROR, 2));
+    int wanted = (int) Math.min(growth * count, (double) MOST_VALUES / fit.point().length);
+    return wanted > 1.5 * count ? draw(wanted) : samples;
+  }
+
   private void warnOfAccuracy(Posterior.@Nullable Accuracy accuracy, List<String> warnings) {
     if (accuracy != null && !accuracy.isGood()) {
       warnings.add(
           format(
-              "The posterior is approximate: -2 ln L was off by %.2f at points that tested it, where"
-                  + " %.2f is the aim, after %d true evaluations. Its intervals and limits may be off"
-                  + " by about %.1f sigma. Raise method.realizations, narrow the bounds, fix some"
-                  + " parameters, or for a small map set method.subset: all.",
-              accuracy.error(), accuracy.tolerance(), accuracy.points(), accuracy.error() / 2));
+              "The posterior is approximate: its -2 ln L may be off by %.2f, where %.2f is the aim,"
+                  + " after %d true evaluations. Raise method.realizations, narrow the bounds, fix"
+                  + " some parameters, or for a small map set method.subset: all.",
+              accuracy.error(), accuracy.tolerance(), accuracy.points()));
     }
   }
 
@@ -141,7 +168,17 @@ final class Sampling {
         warnings.add(
             "The posterior of "
                 + fit.parameter(i).name()
-                + " does not close, so its intervals mean nothing. Give it bounds or a prior.");
+                + " does not close, so its intervals mean nothing, nor do those of parameters that"
+                + " go with it. Give it bounds or a prior.");
+      }
+    }
+    for (int i = 0; sampler != null && i < sizes.length; i++) {
+      if (!Double.isFinite(fit.sigma()[i])) {
+        warnings.add(
+            format(
+                "All intervals and limits hold %s at %.4g, and may differ at other values. Give it"
+                    + " two bounds or a prior, so that they cover its range.",
+                fit.parameter(i).name(), fit.point()[i]));
       }
     }
   }

@@ -29,6 +29,7 @@ import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.model.BandpowersModel;
 import org.skylike.core.model.BuiltInSpectra;
+import org.skylike.core.rounds.Round;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.core.subset.SubsetKind;
@@ -53,6 +54,33 @@ class PosteriorTest {
 
     assertThat(posterior.marginals().get("amplitude").isLimit(), is(true));
     assertMatches(problem, posterior, DensePosterior.of(problem, 50));
+  }
+
+  @Test
+  void aLimitCoversATiltThatHasNoEffectAtTheMaximum() {
+    Observation blank = TestSky.cut(2, 10);
+    FitProblem problem =
+        TestSky.problem(
+            blank.withValues(new double[blank.size()]),
+            settings(SubsetKind.ALL),
+            new FreeParameter("amplitude", 1, 0, 1),
+            TestSky.TILT);
+
+    Round.Outcome outcome = TestSky.fit(problem);
+
+    assertThat(outcome.progress().estimate().sigma()[1], is(Double.POSITIVE_INFINITY));
+    double limit = outcome.posterior().marginals().get("amplitude").interval95().upper();
+    assertShare(
+        "amplitude", DensePosterior.of(problem, 50).shareUnder(0).applyAsDouble(limit), 0.95);
+  }
+
+  @Test
+  void tooFewRealizationsMakeAPoorPosterior() {
+    FitSettings few = new FitSettings(SubsetKind.LOCAL, 3, 1, 1000).intervalsOnly(1);
+    Posterior posterior =
+        TestSky.fit(TestSky.problem(TestSky.cut(8, 10), few, TestSky.AMPLITUDE)).posterior();
+    assertThat(posterior.accuracy().isGood(), is(false));
+    assertThat(posterior.warnings(), hasItem(containsString("Raise method.realizations")));
   }
 
   @ParameterizedTest

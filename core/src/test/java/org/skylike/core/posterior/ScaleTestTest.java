@@ -11,6 +11,7 @@ import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 import static org.hamcrest.Matchers.lessThanOrEqualTo;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,9 +42,17 @@ class ScaleTestTest {
   /** It is steeper than the signal: no test could tell noise of the same shape from more signal. */
   @Test
   void undeclaredNoiseThatBiasesTheAmplitudeIsFlagged() {
-    Observation white = TestSky.cut(16, 30);
-    OneOverFNoise.Knee knee = new OneOverFNoise.Knee(14, -4);
-    double[] variance = white.noise().independent();
+    Observation cut = TestSky.cut(32, 30);
+    double[] variance = new double[cut.size()];
+    Arrays.fill(variance, 900);
+    Observation white =
+        new Observation(
+            cut.layout(),
+            cut.values(),
+            NoiseModel.independent(variance),
+            cut.windows(),
+            cut.templates());
+    OneOverFNoise.Knee knee = new OneOverFNoise.Knee(17.5, -4);
     NoiseModel noise =
         white
             .noise()
@@ -59,7 +68,6 @@ class ScaleTestTest {
 
     Estimate truth = right.progress().estimate();
     double bias = (wrong.progress().estimate().point()[0] - truth.point()[0]) / truth.sigma()[0];
-    System.out.println("bias " + bias + wrong.warnings());
     assertThat(bias, closeTo(2, 0.25));
     double chiSquared = wrong.progress().survey().peak().chiSquared();
     assertThat(FitWarnings.ofChiSquared(chiSquared, white.degreesOfFreedom()), is(empty()));

@@ -96,7 +96,7 @@ record FitSummary(JsonNode result) {
     JsonNode posterior = result.path("posterior");
     if (posterior.path("kind").asText().equals("calibrated")) {
       out.printf(
-          "accuracy %s: -2 ln L is off by %.2f where tested (aim %.2f), from %d true evaluations%n",
+          "accuracy %s: -2 ln L may be off by %.2f (aim %.2f), from %d true evaluations%n",
           posterior.path("accurate").asBoolean() ? "good" : "POOR",
           posterior.path("error").asDouble(Double.NaN),
           posterior.path("tolerance").asDouble(),
