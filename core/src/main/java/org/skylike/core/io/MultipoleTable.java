@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param preamble the lines above a text table, or the CREATOR of a FITS file
  * @param columns the values; NaN where a cell is no number
  * @param lines for a text table, the line of each row
+ * @param extension the header's EXTNAME, or nothing
  * @param nside the header's NSIDE, or 0
  */
 record MultipoleTable(
@@ -27,6 +28,7 @@ record MultipoleTable(
     List<String> preamble,
     List<double[]> columns,
     int[] lines,
+    String extension,
     int nside) {
   enum Format {
     TEXT,
@@ -75,7 +77,14 @@ record MultipoleTable(
     List<String> units = heading > 0 ? table.headings().get(heading - 1) : blanks;
     int[] lines = IntStream.range(0, table.rowCount()).map(table::line).toArray();
     return new MultipoleTable(
-        Format.TEXT, new ColumnNames(source, names), units, table.preamble(), columns, lines, 0);
+        Format.TEXT,
+        new ColumnNames(source, names),
+        units,
+        table.preamble(),
+        columns,
+        lines,
+        "",
+        0);
   }
 
   private static void refuseTransposed(ByteSource source, TextTable table) {
@@ -119,6 +128,7 @@ record MultipoleTable(
         List.of(hdu.inherited("CREATOR")),
         values.stream().map(builder -> builder.build().toArray()).toList(),
         new int[0],
+        hdu.text("EXTNAME"),
         (int) hdu.number("NSIDE", 0));
   }
 

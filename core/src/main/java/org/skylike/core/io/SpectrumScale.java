@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.skylike.core.BadInputException;
 import org.skylike.core.io.MultipoleTable.Format;
 import org.skylike.core.io.SpectrumFile.Convention;
 
@@ -53,13 +54,13 @@ record SpectrumScale(
       caseless("(?:2(?:\\.0*)?|two)[\\s*/·_]*\\\\?(?:[a-z]+\\.)?(?:pi|π)|6\\.28");
   private static final Pattern NO_TWO_PI =
       caseless("\\b(?:no|not|without)\\b[a-z ]{0,20}(?:1/)?\\(?(?:" + TWO_PI.pattern() + ")");
-  private static final Pattern LATEX = Pattern.compile("\\\\(?:mathrm|text|rm|up|[,;! ])|[{}$~]");
   private static final Pattern ANY_PI = caseless("(?<![a-z])pi(?![a-z])|π");
   private static final Pattern SAYS_DIMENSIONLESS =
       caseless("(?:^\\W*|[\\[(]|units?:\\s*)dimensionless");
-  private static final Pattern SQUARED_UNIT =
+  private static final Pattern SAYS_ROOT =
       caseless(
-          "(?<![\\p{L}])(?:(?:\\\\?mu|micro|milli|[uµμmn])[ -]?)?(?:K|kelvin)(?:_?cmb)?[\\])]?(?:\\^2|\\*\\*2|²|2|.squared)(?!\\d)");
+          "(?:sqrt|√|square root of)[\\s({\\[\\\\]*(?:[CD]%1$s|%2$s(?:%3$s|\\s*/)|%4$s)|[CD]%1$s(?:\\s*/\\s*2\\s*\\\\?(?:pi|π))?[)}\\]]*(?:\\^|\\*\\*)[({]?(?:1/2|0?\\.5)"
+              .formatted(SUBSCRIPT, L_L_PLUS_1, TIMES_C, PAIR));
 
   private static Pattern caseless(String regex) {
     return Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
@@ -143,6 +144,15 @@ record SpectrumScale(
       }
       String name = name(column);
       String remarks = remarks();
+      boolean namesPower = says(SAYS_DL, name) || says(SAYS_CL, name);
+      if (says(SAYS_ROOT, namesPower ? name : name + remarks)) {
+        throw table
+            .source()
+            .refusal(
+                "it speaks of the square root of a spectrum. Square the values if need be, and add `convention: cl` or `dl`, and "
+                    + UNITS
+                    + ", beside `file`.");
+      }
       if (says(SAYS_DL, name) || (says(WEIGHTED, name) && says(TWO_PI, name))) {
         return Convention.DL;
       }
@@ -203,32 +213,59 @@ record SpectrumScale(
       return unit == null ? "dimensionless" : unit.withSquare(true).toString();
     }
 
+    /** From the column's own unit, else its heading, else the remarks. */
     private Optional<TemperatureUnit> statedUnit(int column, boolean given) {
-      String unit = table.units().get(column);
-      Optional<TemperatureUnit> own =
-          TemperatureUnit.parse(unit).or(() -> onlyUnitIn(name(column)));
-      if (own.isEmpty()
-          && !given
-          && table.format() != Format.TEXT
-          && !TemperatureUnit.isUnstated(unit)) {
+      String cell = table.units().get(column);
+      // A factor in brackets is squared with the unit, as in (10^-6 K)^2.
+      boolean isScaled = !cell.startsWith("(") && SpectrumUnits.altered(cell).isPresent();
+      Optional<TemperatureUnit> own = isScaled ? Optional.empty() : TemperatureUnit.parse(cell);
+      if (own.isPresent()) {
+        return own;
+      }
+      boolean isForeign =
+          table.format() != Format.TEXT
+              && !TemperatureUnit.isUnstated(cell)
+              && SpectrumUnits.in(name(column)).size() != 1;
+      if (!given && (isScaled || isForeign)) {
+        throw unknownUnit(cell);
+      }
+      return unitIn(name(column), given).or(() -> unitIn(remarks(), given));
+    }
+
+    private Optional<TemperatureUnit> unitIn(String text, boolean given) {
+      List<TemperatureUnit> units = SpectrumUnits.in(text);
+      Optional<String> unknown =
+          SpectrumUnits.altered(text)
+              .or(() -> units.isEmpty() ? SpectrumUnits.named(text) : Optional.empty());
+      if (unknown.isEmpty() && units.size() < 2) {
+        return units.stream().findFirst();
+      }
+      if (given) {
+        return Optional.empty();
+      }
+      if (unknown.isEmpty()) {
         throw table
             .source()
             .refusal(
-                "its unit '%s' is not a squared temperature. Convert it, or add %s beside `file`."
-                    .formatted(unit, UNITS));
+                "it names the units %s and %s. Add the right one beside `file`: %s."
+                    .formatted(units.get(0), units.get(1), UNITS));
       }
-      return own.or(() -> onlyUnitIn(remarks()));
+      if (!TemperatureUnit.parse(unknown.get()).equals(Optional.of(TemperatureUnit.MICROKELVIN))) {
+        throw unknownUnit(unknown.get());
+      }
+      // That is a common shorthand for the customary unit.
+      warnings.accept(
+          table.source().name()
+              + ": it says uK, where a power has uK^2. Square the values if they are amplitudes; else confirm with `unit: uK` beside `file`.");
+      return Optional.empty();
     }
 
-    private static Optional<TemperatureUnit> onlyUnitIn(String text) {
-      List<TemperatureUnit> units =
-          SQUARED_UNIT
-              .matcher(LATEX.matcher(text).replaceAll("").replaceAll(" +", " "))
-              .results()
-              .flatMap(found -> TemperatureUnit.parse(found.group()).stream())
-              .distinct()
-              .toList();
-      return units.size() == 1 ? Optional.of(units.get(0)) : Optional.empty();
+    private BadInputException unknownUnit(String unit) {
+      return table
+          .source()
+          .refusal(
+              "its unit '%s' is not a squared temperature that skylike knows. Convert the values to thermodynamic K^2, mK^2 or uK^2 if need be, and add %s beside `file`."
+                  .formatted(unit, UNITS));
     }
 
     private String name(int column) {

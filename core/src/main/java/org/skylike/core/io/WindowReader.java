@@ -26,6 +26,13 @@ final class WindowReader {
       Pattern.compile(
           "(?i)(?!.*exp\\().*(\\^ ?\\{?2|\\*\\* ?2|²|squared|_sq\\b|[teb]{2}_?2_?[teb]{2}|\\b[bw]_?(l|ell)_?(2|sq)\\b|\\bb2_?(l|ell)\\b|\\b(b_?l?)\\*b).*");
 
+  /** Plain names of a square; `b2` may also be the second of several beams. */
+  private static final Pattern POWER_NAME =
+      Pattern.compile("(b|beam)2|(beam)?power(window|beam|transfer)(function)?|beampower");
+
+  /** Some authors write W_ℓ for b_ℓ, and others for its square. */
+  private static final Pattern CAPITAL_W = Pattern.compile("\\$?W[_({\\\\]*(l|L|ell|ELL|ℓ)[)}$]*");
+
   private static final String SQUARE =
       "((?<!chi[- ])\\bsquared\\b|\\bsquare of\\b|\\b[bw][_(]?\\{?\\\\?(l|ell|ℓ)[)}]?\\|? ?(\\^ ?\\{?2|\\*\\* ?2|²))";
   private static final Pattern SQUARED_TITLE = Pattern.compile("(?i).*" + SQUARE + ".*");
@@ -254,18 +261,42 @@ final class WindowReader {
                 line ->
                     !HEDGE.matcher(line).matches()
                         || (!saysBeam && OPENS_WITH_SQUARE.matcher(line).matches()));
+    String extension = table.extension();
+    boolean byExtension =
+        SQUARED_NAME.matcher(extension).matches()
+            && !DENIAL.matcher(extension.replace('_', ' ')).matches();
+    String heading = heading(column);
     if (SQUARED_NAME.matcher(name).matches()
+        || byExtension
+        || (POWER_NAME.matcher(ColumnNames.plain(heading)).matches()
+            && names.matching(Pattern.compile("(b|beam)1")).isEmpty())
         || (byTitle && (saysBeam ? data : withoutErrors(data)).size() == 1)) {
       throw source.refusal(
-          "column %s is squared, by its heading, and b_l itself is needed. Add `squared: true` beside `file` to take the square root, or `squared: false` if it is b_l."
-              .formatted(names.label(column)));
+          "column %s is squared, by its %s, and b_l itself is needed. Add `squared: true` beside `file` to take the square root, or `squared: false` if it is b_l."
+              .formatted(names.label(column), byExtension ? "EXTNAME" : "heading"));
     }
     if (!remarks.isEmpty() && !saysBeam) {
       warnings.add(
           source.name()
               + ": a remark speaks of a square, and the values are read as b_l itself. Add `squared: true` beside `file` if they are b_l^2, or `squared: false`.");
+    } else if (CAPITAL_W.matcher(heading).matches()) {
+      warnings.add(
+          source.name()
+              + ": W_l often means b_l^2, and the values are read as b_l itself. Add `squared: true` beside `file` if they are the square, or `squared: false`.");
     }
     return values;
+  }
+
+  /** A column's name, or the line above the only column of a text table. */
+  private String heading(int column) {
+    String name = names.names().get(column);
+    List<String> preamble = table.preamble();
+    return name.isEmpty()
+            && table.format() == Format.TEXT
+            && data.size() == 1
+            && !preamble.isEmpty()
+        ? preamble.get(preamble.size() - 1).strip()
+        : name;
   }
 
   /** What the values are divided by, once it is clear that they start as a beam does. */
@@ -282,6 +313,7 @@ final class WindowReader {
       throw source.refusal(
           "it has no column of whole multipoles l, and does not start with b_0 = 1. Give two columns: l and b_l.");
     }
+    checkFirstRow(values);
     warnOfShape(values);
     if (request.normalize()) {
       return isOne ? start : atZero(values, lowest);
@@ -363,6 +395,30 @@ final class WindowReader {
         && ((isFirst && Arrays.stream(x).anyMatch(value -> value != Math.rint(value)))
             || IntStream.range(1, x.length)
                 .allMatch(i -> Math.abs((x[i] - x[i - 1]) / (x[1] - x[0]) - 1) < 0.01));
+  }
+
+  /**
+   * Rows without ℓ are counted from 0. At first ln b falls as ℓ(ℓ+1), so its second step is twice
+   * its first from ℓ = 0, but 3/2 of it from ℓ = 1 and 4/3 from ℓ = 2.
+   */
+  private void checkFirstRow(double[] values) {
+    if (table.multipoleColumn() >= 0 || values.length < 3) {
+      return;
+    }
+    double step = Math.log(values[0] / values[1]);
+    double growth = Math.log(values[1] / values[2]) / step;
+    for (int first = 1; first <= 2 && step > 1e-6; first++) {
+      if (Math.abs(growth - (first + 2.0) / (first + 1)) < 0.08) {
+        String doubt =
+            "it has no column of l, and its values fall as if they began at l = %s, not 0. Add a column `l`."
+                .formatted(first);
+        // It also starts just as far below 1 as such a beam would.
+        if (Math.abs(-Math.log(values[0]) / step - first / 2.0) < 0.1) {
+          throw source.refusal(doubt);
+        }
+        warnings.add(source.name() + ": " + doubt);
+      }
+    }
   }
 
   /** A window falls as ℓ(ℓ+1) at first, by 2 and then 6 parts; a profile as θ², by 1 and then 4. */

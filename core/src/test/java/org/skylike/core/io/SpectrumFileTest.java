@@ -288,4 +288,43 @@ class SpectrumFileTest {
         "limit of 32 MiB");
     assertTextRefused("2 1\n".repeat(Limits.TABLE_ROWS + 1), "more lines than the limit");
   }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "# l D_l [10^3 uK^2]",
+        "# in units of 1e-12 K^2\n# l TT",
+        "# l TT[uK_RJ^2]",
+        "l,TT\n,10^-6 K^2",
+        "# units: mK\n# l TT",
+        "# units: Jy^2/sr\n# l TT",
+        "# l TT [mK]",
+        "# TT in mK^2, EE in uK^2\n# l TT"
+      })
+  void aUnitThatIsNotUnderstoodMustBeGiven(String heading) {
+    String text = heading + "\n" + rows(l -> l + (heading.startsWith("l,") ? "," : " ") + dl(l));
+    assertTextRefused(text, "`unit: K`");
+    assertClean(text.getBytes(UTF_8), request(null, TemperatureUnit.MICROKELVIN, null));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"# l sqrt(D_l)[uK]", "# sqrt(l(l+1)C_l/2pi)\n# l TT", "# l D_l^0.5"})
+  void aRootMustBeSquared(String heading) {
+    assertTextRefused(heading + "\n" + rows(l -> l + " " + Math.sqrt(dl(l))), "Square the values");
+    assertClean(
+        (heading + "\n" + rows(l -> l + " " + dl(l))).getBytes(UTF_8),
+        request(Convention.DL, TemperatureUnit.MICROKELVIN, null));
+  }
+
+  @Test
+  void aRemarkOnOtherTemperaturesIsNoUnitAndABareMicrokelvinIsADoubt() {
+    String table = "\n# l TT\n" + rows(l -> l + " " + dl(l));
+    for (String remark :
+        List.of("# T_cmb = 2.7255 K, Omega_k = 0", "# noise 10 uK-arcmin", "# from P(k)")) {
+      assertThat(read((remark + table).getBytes(UTF_8), Request.AS_IS).warnings(), empty());
+    }
+    assertThat(
+        read(("# units: uK" + table).getBytes(UTF_8), Request.AS_IS).warnings(),
+        contains(containsString("`unit: uK`")));
+  }
 }

@@ -334,4 +334,45 @@ class WindowFileTest {
     assertRefused(() -> read("2 0.97 0.99\n3 0.94 0.98\n4 0.9 0.97\n"), "column", "2, 3");
     assertRefused(() -> read("0 1\n1 1\n2 0.97\n3 94\n4 0.9\n"), "l = 3");
   }
+
+  @Test
+  void aSquareMayBeStatedByAShortNameOrByTheExtension() {
+    double[] square = Arrays.stream(BEAM).map(b -> b * b).toArray();
+    for (byte[] file :
+        List.of(
+            table("# l b2", 0, l -> square[l]).getBytes(UTF_8),
+            table("# l power_window", 0, l -> square[l]).getBytes(UTF_8),
+            table("# power_window", 0, l -> square[l]).getBytes(UTF_8),
+            new FitsFixture().column("T", "", square).card("EXTNAME", "BEAM_SQUARED").bytes())) {
+      assertRefused(() -> read(file, Request.AS_IS, 4), "`squared: true`");
+      assertClean(read(file, new Request(null, List.of(), null, false, true), 4));
+    }
+  }
+
+  @Test
+  void aCapitalWIsADoubtUntilItIsSettled() {
+    ByteSource file = source(table("# l W_l", 0, l -> BEAM[l]).getBytes(UTF_8));
+    assertThat(
+        WindowFile.read(file, Request.AS_IS).warnings(), hasItem(containsString("`squared")));
+    assertThat(
+        WindowFile.read(file, new Request(null, List.of(), null, false, false)).warnings(),
+        empty());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aTableThatStartsLateNeedsItsMultipoles(int first) {
+    double[] ls = IntStream.rangeClosed(first, 9).asDoubleStream().toArray();
+    double[] beam = Arrays.stream(ls).map(l -> Math.exp(-1e-3 * l * (l + 1))).toArray();
+    assertRefused(
+        () -> read(new FitsFixture().column("T", "", beam).bytes(), Request.AS_IS, 4),
+        "began at l = " + first);
+    double[] rescaled = Arrays.stream(beam).map(b -> b / beam[0]).toArray();
+    assertThat(
+        WindowFile.read(source(new FitsFixture().column("T", "", rescaled).bytes()), Request.AS_IS)
+            .warnings(),
+        hasItem(containsString("began at l = " + first)));
+    byte[] mended = new FitsFixture().column("l", "", ls).column("T", "", beam).bytes();
+    assertEquals(Math.exp(-0.02), read(mended, Request.AS_IS, 4)[4], 1e-12);
+  }
 }
