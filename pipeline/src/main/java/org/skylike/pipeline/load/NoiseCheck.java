@@ -21,6 +21,9 @@ final class NoiseCheck {
   /** The factor in variance by which the map may miss its noise. */
   private static final double LEEWAY = 4;
 
+  /** A map of levels may leave out much that is in the steps, such as stripes and sources. */
+  private static final double LOUD_LEEWAY_OF_LEVELS = 16;
+
   /** In standard deviations of a rank correlation. */
   private static final double SIGNIFICANT = 4;
 
@@ -103,24 +106,34 @@ final class NoiseCheck {
                   ? " A likely cause is an inverse: hits and inverse variances go in `hits_map`, and variances in `variance_map`."
                   : hint));
     }
-    if (hint.isEmpty()) {
+    boolean isLevelMap = kind instanceof NoiseSection.LevelMap || kind instanceof NoiseSection.Hits;
+    if (hint.isEmpty() && !isLevelMap) {
       return Optional.empty();
     }
     double loud =
         ratio(IntStream.range(0, pairs.length).mapToDouble(i -> steps[i] / (claimed[i] + signal)));
-    // Neighbours may share their noise, so too little of it is judged by the values themselves.
+    // In a matrix neighbours may share their noise, so too little is judged by the values there.
     double quiet =
-        ratio(Arrays.stream(pairs).mapToDouble(i -> Math.pow(residuals.at(i), 2) / variance(i)));
-    if (loud <= LEEWAY && quiet >= 1 / LEEWAY) {
+        ratio(
+            isLevelMap
+                ? IntStream.range(0, pairs.length)
+                    .mapToDouble(i -> steps[i] / (white[pairs[i]] + white[pairs[i] + 1]))
+                : Arrays.stream(pairs)
+                    .mapToDouble(i -> Math.pow(residuals.at(i), 2) / variance(i)));
+    boolean isLoud = loud > (isLevelMap ? LOUD_LEEWAY_OF_LEVELS : LEEWAY);
+    if (!isLoud && quiet >= 1 / LEEWAY) {
       return Optional.empty();
     }
     return Optional.of(
-        "The map%s has %s times the variance that its noise%s would give.%s Otherwise check the units."
+        "The map%s has%s %s times the variance that its noise%s would give.%s Otherwise check the units."
             .formatted(
                 spin.polarized() ? ", in Q and U," : "",
-                Inputs.rounded(loud > LEEWAY ? loud : quiet),
-                loud > LEEWAY ? " and the sky" : "",
-                hint));
+                isLevelMap ? ", between neighbouring pixels," : "",
+                Inputs.rounded(isLoud ? loud : quiet),
+                isLoud ? " and the sky" : "",
+                isLevelMap
+                    ? " A likely cause is the wrong key: variances go in `variance_map`, their roots in `rms_map`, and hits in `hits_map`."
+                    : hint));
   }
 
   /** The first values of pairs that are neighbours along a ring, and share no value. */

@@ -4,7 +4,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.Frame;
-import org.skylike.core.io.MapRole;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.pipeline.run.MapFile;
 import org.skylike.pipeline.run.StokesChoice;
@@ -28,14 +27,35 @@ final class SkyMaps {
 
   LoadedMap admit(LoadedMap loaded) {
     MapFile file = loaded.file();
-    if (file.request().role() == MapRole.MASK && grid != null && !grid.equals(loaded.grid())) {
+    if (grid != null && !grid.equals(loaded.grid())) {
       throw file.refusal(
-          "it has Nside %s, but %s has Nside %s. Add `resample: true` to `%s` to bring it to the map's."
-              .formatted(loaded.grid().nside(), gridOwner, grid.nside(), file.key()));
+          "it has Nside %s, but %s has Nside %s. %s"
+              .formatted(
+                  loaded.grid().nside(), gridOwner, grid.nside(), remedy(file, grid.nside())));
     }
     requireGrid(loaded.grid(), file.location());
     admitFrame(loaded);
     return loaded;
+  }
+
+  /** Hits add up over the pixels that are merged, and the variance of their mean falls. */
+  private static String remedy(MapFile file, int nside) {
+    String regrade = "healpy.ud_grade(m, " + nside;
+    return switch (file.request().role()) {
+      case MASK -> "Add `resample: true` to `%s` to bring it to the map's.".formatted(file.key());
+      case HITS ->
+          "Convert it with `%s, power=-2)`, which keeps the sum of the hits.".formatted(regrade);
+      case VARIANCE ->
+          "Convert it with `%s, power=2)`, or with `power=-2` if it holds an inverse."
+              .formatted(regrade);
+      case RMS ->
+          "Convert it with `healpy.ud_grade(m**2, %s, power=2)**0.5`, or with `power=0` if it holds a depth in uK.arcmin."
+              .formatted(nside);
+      case SKY ->
+          file.key().equals("map")
+              ? "Remove `map.nside`; to fit at a lower Nside, use `skylike degrade`."
+              : "Smooth it to the map's beam, and convert it with `%s)`.".formatted(regrade);
+    };
   }
 
   void admitFrame(LoadedMap loaded) {
@@ -48,7 +68,7 @@ final class SkyMaps {
       gridOwner = owner;
     } else if (!grid.equals(own)) {
       throw new BadInputException(
-          "%s has Nside %s, but %s has Nside %s. Bring them to one Nside; `skylike degrade` lowers a map with its mask and templates."
+          "%s has Nside %s, but %s has Nside %s. Give files of one Nside; a noise matrix serves only the map that it was made for."
               .formatted(owner, own.nside(), gridOwner, grid.nside()));
     }
   }

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -191,5 +192,43 @@ class MislabelledFilesTest {
   void aRunWithoutNoiseIsOfferedAddedNoise() {
     assertRefused(() -> run.load("noise=null"), "`noise` is missing", "noise: {add_rms: 2}");
     assertEquals(4, run.observe("noise={add_rms: 2}").noise().whiteVariance()[0]);
+  }
+
+  /** ud_grade takes the mean, and multiplies it by (new Nside / old Nside)^power. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          N_OBS | none | 6.25 | hits_map: n.fits, sigma0: 10 | (m, 8, power=-2)        | 1 | -2
+          VAR   | uK^2 | 16   | variance_map: n.fits         | (m, 8, power=2)         | 1 | 2
+          RMS   | uK   | 4    | rms_map: n.fits              | (m**2, 8, power=2)**0.5 | 2 | 2
+          """)
+  void noiseOfAnotherNsideIsConvertedAsItsKindNeeds(
+      String name, String unit, double value, String keys, String call, int exponent, int power)
+      throws IOException {
+    run.write("n.fits", new RunFolder(run.folder(), new Healpix(16)).map(name, unit, p -> value));
+    assertRefused(() -> run.load("noise={" + keys + "}"), "Nside 16", "ud_grade" + call);
+    double converted = Math.pow(Math.pow(value, exponent) * Math.pow(0.5, power), 1.0 / exponent);
+    run.write("n.fits", run.map(name, unit, p -> converted));
+    assertThat(assertClean("noise={" + keys + "}").warnings(), empty());
+  }
+
+  @Test
+  void aMapThatContradictsItsNsideKeyIsReadWithoutIt() {
+    assertRefused(() -> run.load("map.nside=4"), "Remove `map.nside`");
+    assertClean("map.nside=null");
+  }
+
+  @Test
+  void aVarianceWithoutNameOrUnitIsFoundOutByTheMap() throws IOException {
+    run.simulate("sky.fits", 2, "noise.rms=100");
+    run.write("n.fits", run.map("T", "", p -> 1e4));
+    for (String keys :
+        List.of("rms_map: {file: n.fits, unit: uK}", "hits_map: n.fits, sigma0: 100")) {
+      assertThat(
+          run.load("noise={" + keys + "}").warnings(), hasItem(containsString("`variance_map`")));
+    }
+    assertThat(run.load("noise={variance_map: {file: n.fits, unit: uK}}").warnings(), empty());
   }
 }

@@ -293,4 +293,19 @@ class MapCommandsTest {
         containsString("looks like signal"));
     assertRefused("degrade @run.yaml --nside 16 -o @low", "--overwrite");
   }
+
+  @Test
+  void theHintsOfDegradeCanBeFollowed() {
+    succeed("simulate @run.yaml -o @sky.fits");
+    String degrade = "degrade @sky.fits --nside 4 -o @low --overwrite";
+    assertRefused(degrade, "--input-fwhm");
+    degrade += " --input-fwhm 300";
+    assertThat(run(degrade).err(), containsString("`--set noise.rms=...`"));
+    degrade += " --set noise.rms=3";
+    assertThat(run(degrade + " --fwhm 900").err(), containsString("About 2560.0 is safe"));
+    assertThat(run(degrade + " --fwhm 2560").err(), not(containsString("warning")));
+    degrade += " --set mask.galactic_cut_deg=70";
+    assertRefused(degrade, "lower --fwhm or --threshold");
+    succeed(degrade + " --threshold 0.1");
+  }
 }
