@@ -89,7 +89,7 @@ class TriggerTest {
     assertThat(trigger("gs://bucket/r1"), is(0));
     Files.delete(calls);
 
-    assertThat(trigger("gs://bucket/r1"), is(0));
+    assertThat(trigger("gs://bucket/r1"), is(76));
     Files.createFile(work.resolve("fits/_FAILED"));
     assertThat(trigger("gs://bucket/r1"), is(1));
     assertThat(trigger(work.toString()), is(1));

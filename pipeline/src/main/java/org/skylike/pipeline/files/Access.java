@@ -33,6 +33,11 @@ record Access(String verb, Object location) {
   private static final Pattern FULL = Pattern.compile("No space left|Disk quota|File too large");
   private static final Pattern ONLY_SEEMS_ABSENT =
       Pattern.compile("Input/output error|Stale (NFS )?file handle|Too many open files|timed out");
+  private static final Pattern FORBIDDEN =
+      Pattern.compile("(?:^|Exception: )40[13](?=\\s|$)|\\b(?:401 Unauthorized|403 Forbidden)");
+
+  /** Google also answers 403 to too many requests. */
+  private static final Pattern THROTTLED = Pattern.compile("(?i)rate ?limit ?exceeded");
 
   /** Work that may be done again from its start. */
   @FunctionalInterface
@@ -58,6 +63,7 @@ record Access(String verb, Object location) {
         if (isMistake(e)) {
           throw e;
         }
+        requireAllowed(e);
         pauses = pauses == null ? pauses() : pauses;
         if (!pause(pauses)) {
           throw fault(e, " (tried " + attempts + " times)");
@@ -89,6 +95,24 @@ record Access(String verb, Object location) {
     return new StorageException(
         "Storage fault: cannot %s %s: %s%s.".formatted(verb, location, reason(cause), detail),
         cause);
+  }
+
+  /** A bucket's client wraps the server's refusal, in exceptions that this module cannot name. */
+  private void requireAllowed(IOException e) throws AccessDeniedException {
+    for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+      String said = String.valueOf(cause.getMessage());
+      if ((cause instanceof AccessDeniedException || FORBIDDEN.matcher(said).find())
+          && !THROTTLED.matcher(said).find()) {
+        AccessDeniedException denied =
+            new AccessDeniedException(
+                location.toString(),
+                null,
+                "access is denied (%s). Check the login, and its roles on the bucket"
+                    .formatted(said.lines().findFirst().orElse("")));
+        denied.initCause(e);
+        throw denied;
+      }
+    }
   }
 
   private static boolean isMistake(IOException e) {
