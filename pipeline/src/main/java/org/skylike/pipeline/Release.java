@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.skylike.core.BadInputException;
 import org.skylike.core.NotConvergedException;
 import org.skylike.pipeline.files.Locations;
@@ -40,6 +41,11 @@ public record Release(String manifest, List<String> overrides, String output) im
    * @throws BadInputException for a bad manifest, or if the finished release is not this one
    */
   public boolean isFinished() throws IOException {
+    return isFinished(warning -> {});
+  }
+
+  /** Also warns of each finished fit that read a file otherwise than it is read now. */
+  public boolean isFinished(Consumer<String> warnings) throws IOException {
     Manifest maps = Manifest.read(manifest);
     if (!folder().isFinished()) {
       return false;
@@ -47,7 +53,9 @@ public record Release(String manifest, List<String> overrides, String output) im
     folder().requireMaps(maps.names());
     for (String name : maps.names()) {
       Run run = new RunFiles().prepareForOthers(run(maps, name));
-      new OutputFolder(run.getOutput()).requireFreeFor(run);
+      OutputFolder fit = new OutputFolder(run.getOutput());
+      fit.requireFreeFor(run);
+      fit.misreading(run).ifPresent(warnings);
     }
     return true;
   }

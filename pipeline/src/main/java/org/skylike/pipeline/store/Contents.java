@@ -48,6 +48,7 @@ final class Contents {
     if (listed.isEmpty() && CHAIN.stream().anyMatch(present::contains)) {
       expected.addAll(CHAIN);
     }
+    expected.add(OutputFolder.RUN);
     expected.removeAll(present);
     return expected;
   }

@@ -59,10 +59,18 @@ public final class OutputFolder {
    * @throws org.skylike.core.BadInputException if the folder holds anything but this run's work
    */
   public void requireFreeFor(Run run) throws IOException {
-    if (folder.has(RUN)) {
+    Optional<Run> stored = storedRun();
+    if (stored.isPresent()) {
+      boolean finished = isFinished();
+      boolean begun = folder.has(stateFile(1));
       // A run that failed before any round ended has left nothing to lose.
-      if (isFinished() || folder.has(stateFile(1)) || !folder.has(RESULT)) {
-        requireOwner(run);
+      if (finished || begun || !folder.has(RESULT)) {
+        requireSame(stored.get(), run);
+      }
+      Optional<String> change = Readings.change(stored.get(), run);
+      if (begun && !finished && change.isPresent()) {
+        throw folder.refusal(
+            "holds rounds that rest on another reading of the inputs: " + change.get() + ".");
       }
       return;
     }
@@ -82,7 +90,9 @@ public final class OutputFolder {
   public Optional<FitState> claim(Run run) throws IOException {
     requireFreeFor(run);
     if (isFinished()) {
-      return Optional.of(readState(FINAL_STATE, run));
+      List<String> warnings = new ArrayList<>(run.getWarnings());
+      misreading(run).ifPresent(warnings::add);
+      return Optional.of(readState(FINAL_STATE, Run.newBuilder(run).setWarnings(warnings).build()));
     }
     int rounds = finishedRounds();
     Optional<FitState> state =
@@ -91,12 +101,25 @@ public final class OutputFolder {
             : Optional.of(FitStates.resumable(readState(stateFile(rounds), run)));
     folder.requireWritable();
     folder.sweep();
+    if (storedRun().filter(stored -> isSameWork(stored, run)).isEmpty()) {
+      StoredBatches.clear(folder);
+    }
     AvroFiles.write(folder, RUN, List.of(run));
     // They would tell of the failure of an earlier attempt.
     folder.delete(REPORT);
     folder.delete(RESULT);
     folder.delete(FAILED);
     return state;
+  }
+
+  /** A warning, if the stored fit read one of this run's files otherwise than it is read now. */
+  public Optional<String> misreading(Run run) throws IOException {
+    return storedRun()
+        .flatMap(stored -> Readings.change(stored, run))
+        .map(
+            change ->
+                "DO NOT USE THE NUMBERS in %s. They are from another version of skylike, in which %s. Fit again, into a new folder."
+                    .formatted(folder, change));
   }
 
   public boolean isFinished() throws IOException {
@@ -201,6 +224,19 @@ public final class OutputFolder {
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
+  }
+
+  private Optional<Run> storedRun() throws IOException {
+    if (folder.has(RUN)) {
+      return Optional.of(AvroFiles.read(folder, RUN, Run.class));
+    }
+    return folder.has(FINAL_STATE)
+        ? Optional.of(AvroFiles.read(folder, FINAL_STATE, FitState.class).getRun())
+        : Optional.empty();
+  }
+
+  private static boolean isSameWork(Run stored, Run run) {
+    return RunIdentity.difference(stored, run).isEmpty() && Readings.change(stored, run).isEmpty();
   }
 
   /** Asked before every write, since two jobs can claim a folder in a bucket at the same moment. */

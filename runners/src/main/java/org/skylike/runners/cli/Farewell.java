@@ -10,10 +10,7 @@ final class Farewell implements AutoCloseable {
   private final Thread hook;
 
   Farewell(boolean remote, PrintWriter err) {
-    lines.add(
-        "skylike: interrupted. "
-            + (remote ? "A job that was submitted goes on until it ends or you cancel it. " : "")
-            + JobStopped.RESUME);
+    lines.add("skylike: interrupted. " + advice(remote));
     hook =
         new Thread(
             () -> {
@@ -22,6 +19,12 @@ final class Farewell implements AutoCloseable {
               StandardError.drain();
             });
     Runtime.getRuntime().addShutdownHook(hook);
+  }
+
+  static String advice(boolean remote) {
+    return remote
+        ? "A job that was submitted goes on. Wait for its end, or cancel it; only then run the same command again, to resume or to see the result."
+        : JobStopped.RESUME;
   }
 
   void add(List<String> more) {

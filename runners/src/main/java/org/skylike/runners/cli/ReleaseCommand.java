@@ -57,7 +57,8 @@ final class ReleaseCommand implements Callable<Integer> {
 
   private int fit(FitJob job) throws IOException {
     Release release = new Release(manifest, overrides, output);
-    boolean finishedBefore = release.isFinished();
+    boolean finishedBefore =
+        release.isFinished(warning -> Notices.print(List.of(), List.of(warning), job.err()));
     if (!finishedBefore) {
       try (Closeable unusedLock = FolderLock.take(output)) {
         Pipeline pipeline = Pipeline.create(job.beam().forJob(Parallel.threads()));

@@ -19,6 +19,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
@@ -29,6 +31,9 @@ import org.skylike.core.TestSky;
 import org.skylike.core.data.Observation;
 import org.skylike.core.io.MapWriter;
 import org.skylike.core.io.Ordering;
+import org.skylike.pipeline.files.AvroFiles;
+import org.skylike.pipeline.files.Folder;
+import org.skylike.schemas.Run;
 
 class FitCommandsTest {
   private static final Observation SKY = TestSky.cut(8, 10);
@@ -135,6 +140,50 @@ class FitCommandsTest {
       assertThat(solved.path("chi2").asDouble(), closeTo(dense.path("chi2").asDouble(), 0.01));
       assertThat(solved.path("logdet_error").isNull(), is(true));
     }
+  }
+
+  @Test
+  void aFitThatReadItsInputsOtherwiseIsFlaggedIfFinishedAndRefusedIfNot() throws IOException {
+    Path output = folder.resolve("out");
+    Files.writeString(
+        folder.resolve("beam.txt"),
+        IntStream.rangeClosed(0, 40)
+            .mapToObj(l -> l + " " + Math.exp(-2e-3 * l * (l + 1)) + "\n")
+            .collect(Collectors.joining("", "l b_l\n", "")));
+    String[] fit = {
+      "fit",
+      runFile(SKY, "uK", 1).toString(),
+      "-o",
+      output.toString(),
+      "--set=beam={file: " + folder.resolve("beam.txt") + "}"
+    };
+    assertThat(Outcome.of(fit).status(), is(0));
+
+    Files.delete(output.resolve("run.avro"));
+    Outcome lost = Outcome.of(fit);
+    assertThat(lost.err(), lost.status(), is(0));
+    assertThat(lost.err(), containsString("has lost run.avro"));
+    Files.delete(output.resolve("_SUCCESS"));
+    assertThat(Outcome.of(fit).status(), is(0));
+    assertThat(Outcome.of(fit).err(), not(containsString("has lost")));
+
+    Folder files = new Folder(output.toString());
+    Run stored = AvroFiles.read(files, "run.avro", Run.class);
+    stored.setNotes(List.of("beam: beam.txt, column 2, up to l = 41"));
+    AvroFiles.write(files, "run.avro", List.of(stored));
+    Outcome finished = Outcome.of(fit);
+    assertThat(finished.status(), is(0));
+    assertThat(finished.err(), containsString("DO NOT USE"));
+    Files.delete(output.resolve("_SUCCESS"));
+    Outcome unfinished = Outcome.of(fit);
+    assertThat(unfinished.status(), is(2));
+    assertThat(unfinished.err(), containsString("another reading"));
+  }
+
+  @Test
+  void anInterruptedUserIsToldToWaitOnlyForACluster() {
+    assertThat(Farewell.advice(true), containsString("or cancel it; only then run"));
+    assertThat(Farewell.advice(false), startsWith("Run the same command again"));
   }
 
   private Path runFile(Observation sky, String unit, double perMicrokelvin) throws IOException {
