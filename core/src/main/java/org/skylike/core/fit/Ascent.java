@@ -1,16 +1,20 @@
 package org.skylike.core.fit;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.BadInputException;
 import org.skylike.core.linalg.Matrices;
 
 /**
  * Maximises a {@link ModeLikelihood} with the priors, inside the bounds, by damped Fisher scoring.
- * No solve is needed, so it can afford many small steps.
+ * No solve is needed, so it can afford many small steps. If it meets a curved {@link Edge} it
+ * starts again behind a barrier, which it lowers until the maximum is as good as on that edge.
  *
  * @param correction a Hessian to add around the centre: the measured one less the mode likelihood's
  */
@@ -33,28 +37,64 @@ record Ascent(
   /** This near a bound, in errors or in scales, a step lands on it. */
   private static final double SNAP = 1e-4;
 
+  /** The weights of the barrier in turn. The last is about what it costs of −2 ln L. */
+  private static final double[] BARRIERS = {1, 0.1, 0.01, 1e-3, 1e-4};
+
+  /** The share of the way inwards at which a search behind a barrier starts. */
+  private static final double CLEARANCE = 0.01;
+
   double[] maximumFrom(double[] start) {
+    return climb(start, 0).orElseGet(() -> behindBarrier(start));
+  }
+
+  private double[] behindBarrier(double[] start) {
+    Edge edge = domain.edge().orElseThrow();
+    double[] point = edge.inward(start, CLEARANCE);
+    if (!Double.isFinite(objectiveOfTrial(point, 1))) {
+      point = start;
+    }
+    if (!Double.isFinite(objectiveOfTrial(point, 1))) {
+      throw new BadInputException(
+          ("At %s = %s the spectra are on the edge of those that a sky can have, and the search"
+                  + " cannot leave it. Start with higher factors or smaller cross-spectra in params.")
+              .formatted(problem.parameters().names(), Arrays.toString(start)));
+    }
+    for (double weight : BARRIERS) {
+      point = climb(point, weight).orElseThrow();
+    }
+    return point;
+  }
+
+  /** Empty if the barrier has no weight and a step crosses the edge. */
+  private Optional<double[]> climb(double[] start, double weight) {
     double[] point = start;
-    double value = objective(point);
+    double value = objective(point, weight);
     double damping = LEAST_DAMPING;
     for (int step = 0; step < MAX_STEPS; step++) {
       double[] here = problem.coordinates(point);
       List<List<double[]>> directions = likelihood.directions(problem.slopes(point));
-      RealVector gradient = gradient(point, likelihood.gradient(here, directions));
+      Edge.Barrier barrier = barrier(point, weight);
+      RealVector gradient =
+          gradient(
+              point, MathArrays.ebeAdd(likelihood.gradient(here, directions), barrier.gradient()));
       RealMatrix fisher = likelihood.fisher(here, directions);
       RealMatrix metric = domain.regularised(fisher, point);
-      RealMatrix curvature = curvature(fisher, metric);
+      RealMatrix curvature = curvature(fisher, metric).add(barrier.hessian());
+      RealMatrix brake = metric.add(barrier.hessian());
       double[] trial;
       double trialValue;
       while (true) {
-        trial = stepFrom(point, gradient, curvature.add(metric.scalarMultiply(damping)), metric);
-        trialValue = objectiveOfTrial(trial);
+        trial = stepFrom(point, gradient, curvature.add(brake.scalarMultiply(damping)), metric);
+        if (weight == 0 && domain.edge().isPresent() && !domain.contains(trial)) {
+          return Optional.empty();
+        }
+        trialValue = objectiveOfTrial(trial, weight);
         if (trialValue <= value) {
           break;
         }
         damping = Math.max(10 * damping, 1e-3);
         if (damping > MOST_DAMPING) {
-          return point;
+          return Optional.of(point);
         }
       }
       boolean settled = value - trialValue < NEGLIGIBLE;
@@ -65,22 +105,29 @@ record Ascent(
       }
       damping = Math.max(damping / 5, LEAST_DAMPING);
     }
-    return point;
+    return Optional.of(point);
+  }
+
+  private Edge.Barrier barrier(double[] point, double weight) {
+    return weight == 0
+        ? Edge.Barrier.none(point.length)
+        : domain.edge().orElseThrow().barrier(point, weight);
   }
 
   /** A table may refuse a part of its box. A step into it is then merely too long. */
-  private double objectiveOfTrial(double[] point) {
+  private double objectiveOfTrial(double[] point, double weight) {
     try {
-      return objective(point);
+      return objective(point, weight);
     } catch (BadInputException outsideModel) {
       return Double.POSITIVE_INFINITY;
     }
   }
 
-  private double objective(double[] point) {
+  private double objective(double[] point, double weight) {
     return likelihood.value(problem.covariance(point))
         + problem.parameters().priorPenalty(point)
-        + Matrices.quadratic(correction, offset(point)) / 2;
+        + Matrices.quadratic(correction, offset(point)) / 2
+        + barrier(point, weight).value();
   }
 
   private RealVector gradient(double[] point, double[] ofLikelihood) {

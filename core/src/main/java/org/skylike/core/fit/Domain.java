@@ -2,8 +2,10 @@ package org.skylike.core.fit;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.linalg.Matrices;
 import org.skylike.core.model.ModelParameter;
 
@@ -18,11 +20,19 @@ final class Domain {
   /** Near the cube root of the precision, which balances rounding against truncation. */
   private static final double DIFFERENCE_STEP = 1e-5;
 
+  /** So often a step may be halved to find room beside a curved edge. */
+  static final int MOST_HALVINGS = 20;
+
+  /** Where an edge leaves no room at all, slopes are taken this share of the way inwards. */
+  private static final double ASIDE = 1e-6;
+
+  private final Optional<Edge> edge;
   private final ParameterSpace space;
   private final List<ModelParameter> parameters;
 
   Domain(ParameterSpace space) {
     this.space = space;
+    edge = Edge.of(space);
     parameters =
         space.names().stream()
             .flatMap(name -> space.model().parameters().stream().filter(p -> p.name().equals(name)))
@@ -35,7 +45,28 @@ final class Domain {
         return false;
       }
     }
-    return true;
+    return edge.isEmpty() || edge.get().allows(point);
+  }
+
+  Optional<Edge> edge() {
+    return edge;
+  }
+
+  /**
+   * The point a step ahead, or else behind; the step is shortened if neither is inside. Where there
+   * is no room it is a point that the model refuses, with its reason.
+   */
+  double[] beside(double[] point, double[] step) {
+    for (int halvings = 0; halvings <= MOST_HALVINGS; halvings++) {
+      for (int sign : new int[] {1, -1}) {
+        double[] moved =
+            MathArrays.ebeAdd(point, MathArrays.scale(Math.scalb((double) sign, -halvings), step));
+        if (contains(moved)) {
+          return moved;
+        }
+      }
+    }
+    return MathArrays.ebeSubtract(point, step);
   }
 
   /** Undoes what rounding carried over an edge. */
@@ -66,22 +97,44 @@ final class Domain {
   double[][] slopes(UnaryOperator<double[]> function, double[] point) {
     double[] scales = scales(point);
     double[] here = function.apply(point);
-    double[][] slopes = new double[point.length][here.length];
+    double[][] slopes = new double[point.length][];
     for (int i = 0; i < point.length; i++) {
-      double step = DIFFERENCE_STEP * scales[i];
-      if (!contains(moved(point, i, 2 * step))) {
-        step = -step;
-      }
-      boolean central = contains(moved(point, i, -step));
-      double[] ahead = function.apply(moved(point, i, step));
-      double[] other = function.apply(moved(point, i, central ? -step : 2 * step));
-      for (int k = 0; k < here.length; k++) {
-        double rise =
-            central ? ahead[k] - other[k] : 4 * (ahead[k] - here[k]) - (other[k] - here[k]);
-        slopes[i][k] = rise / (2 * step);
+      double longest = DIFFERENCE_STEP * scales[i];
+      double step = stepWithin(point, i, longest);
+      if (edge.isPresent() && Math.abs(step) < longest / 1000) {
+        double[] aside = edge.get().inward(point, ASIDE);
+        slopes[i] = slope(function, aside, function.apply(aside), i, stepWithin(aside, i, longest));
+      } else {
+        slopes[i] = slope(function, point, here, i, step);
       }
     }
     return slopes;
+  }
+
+  /** A step that can be taken twice. */
+  private double stepWithin(double[] point, int axis, double longest) {
+    for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
+      for (int sign : new int[] {1, -1}) {
+        double step = Math.scalb(sign * longest, -halvings);
+        if (contains(moved(point, axis, 2 * step))) {
+          return step;
+        }
+      }
+    }
+    return Math.scalb(longest, -MOST_HALVINGS);
+  }
+
+  private double[] slope(
+      UnaryOperator<double[]> function, double[] point, double[] here, int axis, double step) {
+    boolean central = contains(moved(point, axis, -step));
+    double[] ahead = function.apply(moved(point, axis, step));
+    double[] other = function.apply(moved(point, axis, central ? -step : 2 * step));
+    double[] slope = new double[here.length];
+    for (int k = 0; k < here.length; k++) {
+      double rise = central ? ahead[k] - other[k] : 4 * (ahead[k] - here[k]) - (other[k] - here[k]);
+      slope[k] = rise / (2 * step);
+    }
+    return slope;
   }
 
   RealMatrix priorPrecision() {
@@ -100,9 +153,8 @@ final class Domain {
     RealMatrix information = regularised(fisher, point);
     RealMatrix covariance = Matrices.inverse(information);
     for (int i = 0; i < point.length; i++) {
-      double room =
-          Math.min(point[i] - parameters.get(i).min(), parameters.get(i).max() - point[i]);
-      if (room < EDGE * Math.sqrt(covariance.getEntry(i, i))) {
+      double reach = EDGE * Math.sqrt(covariance.getEntry(i, i));
+      if (!contains(moved(point, i, reach)) || !contains(moved(point, i, -reach))) {
         double own = information.getEntry(i, i);
         information.setRow(i, new double[point.length]);
         information.setColumn(i, new double[point.length]);

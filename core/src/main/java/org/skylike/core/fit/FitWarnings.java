@@ -31,6 +31,7 @@ public final class FitWarnings {
         addOnBound(warnings, parameter, estimate.point()[i]);
       }
     }
+    Edge.of(problem.parameters()).ifPresent(edge -> warnings.addAll(edge.warnings(estimate)));
     warnings.addAll(ofChiSquared(chiSquared, problem.observation().degreesOfFreedom()));
     if (estimate.sigmaRelativeError() > NOISY_ERRORS) {
       warnings.add(

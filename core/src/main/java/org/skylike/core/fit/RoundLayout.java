@@ -63,9 +63,7 @@ public final class RoundLayout {
   static List<double[]> responsePoints(Domain domain, RoundPlan plan) {
     List<double[]> points = new ArrayList<>();
     for (double[] axis : plan.axes()) {
-      double[] step = MathArrays.scale(RESPONSE_STEP, axis);
-      double[] ahead = MathArrays.ebeAdd(plan.centre(), step);
-      points.add(domain.contains(ahead) ? ahead : MathArrays.ebeSubtract(plan.centre(), step));
+      points.add(domain.beside(plan.centre(), MathArrays.scale(RESPONSE_STEP, axis)));
     }
     return points;
   }

@@ -15,6 +15,8 @@ final class Stencil {
   /** The spacing, in units of an axis. */
   static final double STEP = 0.1;
 
+  private static final int MOST_INWARDS = 3;
+
   private final int dimension;
 
   private final RealMatrix perAxis;
@@ -28,22 +30,34 @@ final class Stencil {
    */
   Stencil(Domain domain, double[] centre, double[][] axes) {
     dimension = centre.length;
-    RealMatrix steps = Matrices.of(axes).scalarMultiply(STEP);
-    perAxis = Matrices.inverseOfSteps(steps);
-    shift = new ArrayRealVector(dimension);
     RealVector origin = new ArrayRealVector(centre);
-    for (int a = 0; a < dimension; a++) {
-      if (!domain.contains(origin.subtract(steps.getRowVector(a)).toArray())) {
-        shift.setEntry(a, 1);
-      } else if (!domain.contains(origin.add(steps.getRowVector(a)).toArray())) {
-        shift.setEntry(a, -1);
+    RealMatrix steps = Matrices.of(axes).scalarMultiply(STEP);
+    shift = new ArrayRealVector(dimension);
+    for (int k = 0; k < Domain.MOST_HALVINGS && !fits(domain, origin, steps); k++) {
+      steps = steps.scalarMultiply(0.5);
+    }
+    perAxis = Matrices.inverseOfSteps(steps);
+  }
+
+  /** One step inwards clears the end of a range. A curved edge may take more. */
+  private boolean fits(Domain domain, RealVector origin, RealMatrix steps) {
+    for (int inwards = 1; inwards <= MOST_INWARDS; inwards++) {
+      for (int a = 0; a < dimension; a++) {
+        int behind = domain.contains(origin.subtract(steps.getRowVector(a)).toArray()) ? 1 : 0;
+        int ahead = domain.contains(origin.add(steps.getRowVector(a)).toArray()) ? 1 : 0;
+        shift.setEntry(a, inwards * (ahead - behind));
+      }
+      RealVector middle = origin.add(steps.preMultiply(shift));
+      points.clear();
+      points.add(middle.toArray());
+      for (int a = 0; a < dimension; a++) {
+        addPair(domain, middle, steps.getRowVector(a));
+      }
+      if (points.stream().allMatch(domain::contains)) {
+        return true;
       }
     }
-    RealVector middle = origin.add(steps.preMultiply(shift));
-    points.add(middle.toArray());
-    for (int a = 0; a < dimension; a++) {
-      addPair(domain, middle, steps.getRowVector(a));
-    }
+    return false;
   }
 
   List<double[]> points() {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.skylike.core.BadInputException;
 
 /**
@@ -47,7 +48,7 @@ public final class BandpowersModel implements SpectrumModel {
       addBands("band", template.present());
     }
     spectra.forEach(spectrum -> addBands(spectrum.name(), Set.of(spectrum)));
-    parameters = bandpowers.stream().map(BandpowersModel::parameter).toList();
+    parameters = bandpowers.stream().map(band -> parameter(band, spectra)).toList();
   }
 
   /** The spectra and multipoles of each parameter, in the order of {@link #parameters}. */
@@ -73,6 +74,45 @@ public final class BandpowersModel implements SpectrumModel {
   /** Refuses values at which a cross-spectrum outgrows the power spectra. */
   @Override
   public CmbSpectra spectra(double[] values) {
+    CmbSpectra spectra = unchecked(values);
+    Optional<String> flaw = separate && isPolarized() ? spectra.flaw() : Optional.empty();
+    if (flaw.isPresent()) {
+      throw new BadInputException(
+          ("The bandpowers give %s. Keep the factors of that band above zero and its cross-spectra"
+                  + " smaller in params, or fix those cross-spectra at 0.")
+              .formatted(flaw.get()));
+    }
+    return spectra;
+  }
+
+  /** Where the spectra are those of a possible sky; empty if they are so for all values. */
+  public Optional<CurvedRegion> region() {
+    return separate && isPolarized() ? Optional.of(new PossibleSkies()) : Optional.empty();
+  }
+
+  private final class PossibleSkies implements CurvedRegion {
+    @Override
+    public boolean contains(double[] values) {
+      return unchecked(values).flaw().isEmpty();
+    }
+
+    @Override
+    public Barrier barrier(double[] values, int[] moving) {
+      return new BandBarrier(unchecked(values), bandpowers, values).over(moving);
+    }
+
+    /** The template's cross-spectra, with more power than both it and these values have. */
+    @Override
+    public double[] deepInside(double[] values) {
+      double[] deep = values.clone();
+      for (int i = 0; i < bandpowers.size(); i++) {
+        deep[i] = bandpowers.get(i).isFactor() ? Math.max(1, 2 * values[i]) : 0;
+      }
+      return deep;
+    }
+  }
+
+  private CmbSpectra unchecked(double[] values) {
     Map<Spectrum, double[]> changed = new EnumMap<>(Spectrum.class);
     template.present().forEach(spectrum -> changed.put(spectrum, template.get(spectrum)));
     for (int i = 0; i < bandpowers.size(); i++) {
@@ -85,22 +125,29 @@ public final class BandpowersModel implements SpectrumModel {
         }
       }
     }
-    CmbSpectra spectra = new CmbSpectra(changed);
-    Optional<String> flaw = separate && isPolarized() ? spectra.flaw() : Optional.empty();
-    if (flaw.isPresent()) {
-      throw new BadInputException(
-          ("The bandpowers give %s. Use wider bands, or keep the factors of that band higher and"
-                  + " its cross-spectra smaller, with start, min and max in params.")
-              .formatted(flaw.get()));
-    }
-    return spectra;
+    return new CmbSpectra(changed);
   }
 
-  private static ModelParameter parameter(Bandpower band) {
+  private ModelParameter parameter(Bandpower band, List<Spectrum> own) {
     double infinity = Double.POSITIVE_INFINITY;
     return band.isFactor()
-        ? new ModelParameter(band.name(), 1, 0, infinity, true)
+        ? new ModelParameter(band.name(), 1, separate ? floor(band, own) : 0, infinity, true)
         : new ModelParameter(band.name(), 0, -infinity, infinity, true);
+  }
+
+  /** The least factor that leaves room for a cross-spectrum which no parameter can offset. */
+  private double floor(Bandpower band, List<Spectrum> own) {
+    double floor = 0;
+    for (Spectrum cross : template.present()) {
+      List<Spectrum> moving =
+          Stream.of(cross, cross.first(), cross.second()).filter(own::contains).toList();
+      if (cross.isCross() && band.spectra().equals(Set.copyOf(moving))) {
+        for (int l = band.first(); l <= band.last(); l++) {
+          floor = Math.max(floor, Math.pow(template.correlation(cross, l), 2));
+        }
+      }
+    }
+    return Math.min(1, floor);
   }
 
   private void addBands(String prefix, Set<Spectrum> spectra) {

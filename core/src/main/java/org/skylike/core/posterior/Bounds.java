@@ -1,8 +1,10 @@
 package org.skylike.core.posterior;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.skylike.core.fit.Edge;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 
@@ -13,6 +15,9 @@ public final class Bounds {
 
   /** No bound further from the samples than this share of their range can be near. */
   private static final double REACH = 0.5;
+
+  /** A range of less than this many σ is a single value. */
+  private static final double NO_ROOM = 1e-8;
 
   /** A bound of one parameter, with the best point on it. */
   record Contact(int parameter, Marginal.Bound bound, double[] point) {}
@@ -28,6 +33,38 @@ public final class Bounds {
     return bound != 0
         && space.model().parameters().stream()
             .anyMatch(p -> p.name().equals(name) && (p.min() == bound || p.max() == bound));
+  }
+
+  /** A warning for each bound that is met and on which other parameters have no room left. */
+  static List<String> ofImpliedPriors(BestFit fit, List<Contact> contacts) {
+    List<String> warnings = new ArrayList<>();
+    for (Contact contact : contacts) {
+      List<String> pinched =
+          Arrays.stream(fit.constrained())
+              .filter(
+                  i -> Edge.of(fit.space()).filter(e -> pinches(e, fit, contact, i)).isPresent())
+              .mapToObj(i -> fit.parameter(i).name())
+              .toList();
+      if (contact.bound().isMet() && !pinched.isEmpty()) {
+        warnings.add(
+            ("The allowed range of %2$s shrinks to nothing as %1$s nears its bound, so the flat prior"
+                    + " over possible skies favours a larger %1$s and raises its limit. For a limit"
+                    + " with a flat prior on %1$s itself, fix %2$s at 0.")
+                .formatted(
+                    fit.parameter(contact.parameter()).name(), String.join(" and ", pinched)));
+      }
+    }
+    return warnings;
+  }
+
+  /** Whether that bound alone leaves a parameter no room. */
+  private static boolean pinches(Edge edge, BestFit fit, Contact contact, int parameter) {
+    double[] point = edge.inward(contact.point(), 1);
+    point[contact.parameter()] = contact.bound().value();
+    double step = NO_ROOM * fit.sigma()[parameter];
+    return edge.allows(point)
+        && edge.stops(point, parameter, step)
+        && edge.stops(point, parameter, -step);
   }
 
   static List<Contact> near(BestFit fit, ToDoubleFunction<double[]> delta, Draws samples) {

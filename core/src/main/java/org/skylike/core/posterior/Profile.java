@@ -3,11 +3,13 @@ package org.skylike.core.posterior;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.util.MathArrays;
+import org.skylike.core.fit.Edge;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.linalg.Matrices;
 
@@ -21,6 +23,13 @@ final class Profile {
   /** Of differences, in conditional errors. */
   private static final double STEP = 1e-3;
 
+  /** The weights of the barrier in turn. The last is about what it costs of −2 ln L. */
+  private static final double[] BARRIERS = {0.3, 0.03, 0.003};
+
+  /** The share of the way inwards at which a descent behind a barrier starts. */
+  private static final double CLEARANCE = 0.01;
+
+  private final Optional<Edge> edge;
   private final BestFit fit;
   private final ToDoubleFunction<double[]> function;
   private final int[] held;
@@ -37,6 +46,7 @@ final class Profile {
             .filter(i -> IntStream.of(held).noneMatch(h -> h == i))
             .toArray();
     precision = Matrices.of(fit.precision());
+    edge = Edge.of(fit.space(), others);
   }
 
   /** The point at which it is least, where the held parameters have these values. Thread safe. */
@@ -49,36 +59,66 @@ final class Profile {
       return point;
     }
     double[] ofGaussian = precision.operate(MathArrays.ebeSubtract(point, fit.point()));
-    double[] slope = MathArrays.scale(2, ofGaussian);
-    double value = function.applyAsDouble(point);
+    double[] plain = descend(point, MathArrays.scale(2, ofGaussian), 0);
+    if (edge.isEmpty()) {
+      return plain;
+    }
+    // That descent stops where it meets a curved edge; a barrier lets it slide along.
+    double[] inside = edge.get().inward(edge.get().pulledIn(plain), CLEARANCE);
+    if (!Double.isFinite(objective(inside, 1))) {
+      return plain;
+    }
+    for (double weight : BARRIERS) {
+      inside = descend(inside, slopeAt(inside), weight);
+    }
+    return function.applyAsDouble(plain) <= function.applyAsDouble(inside) ? plain : inside;
+  }
+
+  private double[] descend(double[] start, double[] firstSlope, double weight) {
+    double[] point = start;
+    double[] slope = firstSlope;
+    double value = objective(point, weight);
     for (int step = 0; step < MOST_STEPS; step++) {
-      double[] next = bestAlong(point, newtonStep(point, slope), value);
-      double gain = value - function.applyAsDouble(next);
-      point = next;
-      value = function.applyAsDouble(point);
-      if (step > 0 && !(gain > NEGLIGIBLE)) {
+      point = bestAlong(point, newtonStep(point, slope, weight), value, weight);
+      double before = value;
+      value = objective(point, weight);
+      if (step > 0 && !(before - value > (weight == 0 ? NEGLIGIBLE : NEGLIGIBLE * weight))) {
         break;
       }
-      slope = slopeAt(point, value);
+      slope = slopeAt(point);
     }
     return point;
   }
 
-  /** A parameter that presses on its bound stays there. */
-  private double[] newtonStep(double[] point, double[] slope) {
+  private double objective(double[] point, double weight) {
+    double value = function.applyAsDouble(point);
+    return weight == 0 || !Double.isFinite(value)
+        ? value
+        : value + edge.orElseThrow().barrier(point, weight).value();
+  }
+
+  /** A parameter that presses on its bound stays there, as does one without a slope. */
+  private double[] newtonStep(double[] point, double[] ofFunction, double weight) {
+    Edge.Barrier barrier = weight == 0 ? null : edge.orElseThrow().barrier(point, weight);
+    double[] slope =
+        barrier == null ? ofFunction : MathArrays.ebeAdd(ofFunction, barrier.gradient());
     int[] free =
         Arrays.stream(others)
+            .filter(i -> Double.isFinite(slope[i]))
             .filter(
                 i -> point[i] != (slope[i] > 0 ? fit.parameter(i).min() : fit.parameter(i).max()))
             .toArray();
     double[] step = new double[point.length];
     if (free.length > 0) {
-      double[] moves =
-          inverses
-              .computeIfAbsent(
+      RealMatrix inverse =
+          barrier == null
+              ? inverses.computeIfAbsent(
                   Arrays.stream(free).boxed().toList(),
                   unused -> Matrices.inverse(precision.getSubMatrix(free, free)))
-              .operate(Arrays.stream(free).mapToDouble(i -> -slope[i] / 2).toArray());
+              : Matrices.inverse(
+                  precision.add(barrier.hessian().scalarMultiply(0.5)).getSubMatrix(free, free));
+      double[] moves =
+          inverse.operate(Arrays.stream(free).mapToDouble(i -> -slope[i] / 2).toArray());
       for (int k = 0; k < free.length; k++) {
         step[free[k]] = moves[k];
       }
@@ -87,19 +127,19 @@ final class Profile {
   }
 
   /** The curvature at the maximum may be far off here, so the step is doubled or halved. */
-  private double[] bestAlong(double[] point, double[] step, double value) {
+  private double[] bestAlong(double[] point, double[] step, double value, double weight) {
     double length = 1;
-    double best = function.applyAsDouble(moved(point, step, length));
+    double best = objective(moved(point, step, length), weight);
     while (!(best < value) && length > 1e-3) {
       length /= 4;
-      best = function.applyAsDouble(moved(point, step, length));
+      best = objective(moved(point, step, length), weight);
     }
     if (!(best < value)) {
       return point;
     }
-    for (double further = function.applyAsDouble(moved(point, step, 2 * length));
+    for (double further = objective(moved(point, step, 2 * length), weight);
         further < best;
-        further = function.applyAsDouble(moved(point, step, 2 * length))) {
+        further = objective(moved(point, step, 2 * length), weight)) {
       best = further;
       length *= 2;
     }
@@ -117,15 +157,21 @@ final class Profile {
     return moved;
   }
 
-  private double[] slopeAt(double[] point, double value) {
+  /** Not finite for a parameter that has no room on either side. */
+  private double[] slopeAt(double[] point) {
+    double value = function.applyAsDouble(point);
     double[] slope = new double[point.length];
     for (int i : others) {
       FreeParameter own = fit.parameter(i);
       double step = STEP * Math.min(own.max() - own.min(), 1 / Math.sqrt(precision.getEntry(i, i)));
-      double[] moved = point.clone();
-      moved[i] += point[i] + step > own.max() ? -step : step;
-      double rise = function.applyAsDouble(moved) - value;
-      slope[i] = Double.isFinite(rise) ? rise / (moved[i] - point[i]) : 0;
+      slope[i] = Double.NaN;
+      for (double change : new double[] {step, -step}) {
+        double[] moved = point.clone();
+        moved[i] += change;
+        if (!Double.isFinite(slope[i]) && moved[i] >= own.min() && moved[i] <= own.max()) {
+          slope[i] = (function.applyAsDouble(moved) - value) / change;
+        }
+      }
     }
     return slope;
   }

@@ -13,6 +13,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.skylike.core.NotConvergedException;
+import org.skylike.core.fit.Edge;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.core.linalg.Vectors;
@@ -109,7 +110,8 @@ final class Sampler {
         Vectors.addScaled(point, width * normal.sample(), axis);
       }
       Arrays.setAll(point, i -> folded(point[i], fit.parameter(i)));
-      chains[chain] = coordinates.of(point);
+      chains[chain] =
+          coordinates.of(Edge.of(fit.space()).map(edge -> edge.pulledIn(point)).orElse(point));
       deltas[chain] = deltaAt(chains[chain]);
       if (Double.isFinite(deltas[chain])) {
         return;

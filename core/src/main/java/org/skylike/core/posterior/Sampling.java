@@ -105,6 +105,7 @@ final class Sampling {
             : grid.points(grid.nodes(), delta).stream().mapToDouble(delta).toArray();
     warnOfAccuracy(accuracy, warnings);
     warnOfModelRanges(contacts, warnings);
+    warnings.addAll(Bounds.ofImpliedPriors(fit, contacts));
     warnOfSamples(samples, deltas, warnings);
     return new Posterior(
         samples, marginals, grid.with(deltas, accuracy != null), accuracy, warnings);
