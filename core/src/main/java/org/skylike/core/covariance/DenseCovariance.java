@@ -2,6 +2,7 @@ package org.skylike.core.covariance;
 
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.skylike.core.BadInputException;
@@ -47,6 +48,17 @@ public final class DenseCovariance implements AutoCloseable {
     Sites sites = Sites.of(observation.layout());
     int[] all = IntStream.range(0, sites.size()).toArray();
     return new DenseCovariance(observation.noise(), sites, all, signal, threads);
+  }
+
+  /**
+   * Does some work with that of all the values, on every thread. Memory is checked for one such
+   * matrix, so callers take turns.
+   */
+  public static synchronized <T> T inTurn(
+      Observation observation, SpectrumMatrix signal, Function<DenseCovariance, T> work) {
+    try (DenseCovariance dense = of(observation, signal, Parallel.threads())) {
+      return work.apply(dense);
+    }
   }
 
   /** Refuses a matrix of this many values if it is larger than the memory that Java may use. */

@@ -50,22 +50,22 @@ public record ExactMean(Observation observation, MemoryPlan memory) {
   }
 
   private SpectrumMatrix power(Covariance point) {
+    return DenseCovariance.inTurn(observation, point.reduced(), this::power)
+        .times(1 / point.noiseScale());
+  }
+
+  private SpectrumMatrix power(DenseCovariance dense) {
     int size = observation.size();
-    int threads = Parallel.threads();
-    try (DenseCovariance dense = DenseCovariance.of(observation, point.reduced(), threads)) {
-      List<double[]> templates = new WhitenedTemplates(dense, observation.templates()).basis();
-      IntFunction<double[]> columns = dense.inverseColumns(threads);
-      double[][] projected = new double[templates.size()][size];
-      for (int j = 0; j < size && !templates.isEmpty(); j++) {
-        double[] column = columns.apply(j);
-        for (int t = 0; t < projected.length; t++) {
-          Vectors.addScaled(projected[t], templates.get(t)[j], column);
-        }
+    List<double[]> templates = new WhitenedTemplates(dense, observation.templates()).basis();
+    IntFunction<double[]> columns = dense.inverseColumns(Parallel.threads());
+    double[][] projected = new double[templates.size()][size];
+    for (int j = 0; j < size && !templates.isEmpty(); j++) {
+      double[] column = columns.apply(j);
+      for (int t = 0; t < projected.length; t++) {
+        Vectors.addScaled(projected[t], templates.get(t)[j], column);
       }
-      return totalPower(size, columns)
-          .minus(totalPower(projected.length, t -> projected[t]))
-          .times(1 / point.noiseScale());
     }
+    return totalPower(size, columns).minus(totalPower(projected.length, t -> projected[t]));
   }
 
   private SpectrumMatrix totalPower(int count, IntFunction<double[]> vectors) {

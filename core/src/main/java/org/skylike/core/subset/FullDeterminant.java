@@ -5,7 +5,6 @@ import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.DenseCovariance;
 import org.skylike.core.covariance.WhitenedTemplates;
 import org.skylike.core.data.Observation;
-import org.skylike.core.lanes.Parallel;
 
 /** ln|M| itself, from the dense matrix, with the templates projected out. */
 record FullDeterminant(Observation observation) implements SubsetDeterminant {
@@ -29,11 +28,14 @@ record FullDeterminant(Observation observation) implements SubsetDeterminant {
   }
 
   private DeterminantPart part(Covariance point) {
-    try (DenseCovariance dense =
-        DenseCovariance.of(observation, point.reduced(), Parallel.threads())) {
-      double ofTemplates = new WhitenedTemplates(dense, observation.templates()).logDeterminant();
-      return new DeterminantPart(dense.logDeterminant() + ofTemplates, new double[0])
-          .scaled(point, observation.degreesOfFreedom());
-    }
+    double logDeterminant =
+        DenseCovariance.inTurn(
+            observation,
+            point.reduced(),
+            dense ->
+                dense.logDeterminant()
+                    + new WhitenedTemplates(dense, observation.templates()).logDeterminant());
+    return new DeterminantPart(logDeterminant, new double[0])
+        .scaled(point, observation.degreesOfFreedom());
   }
 }
