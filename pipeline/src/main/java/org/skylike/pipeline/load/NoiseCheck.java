@@ -32,6 +32,10 @@ final class NoiseCheck {
   private final Observation observation;
   private final NoiseSection.Kind kind;
   private final double[] white;
+
+  /** The noise_scale at the start. */
+  private final double scale;
+
   private final Spin spin;
   private final Residuals residuals;
   private final Inputs inputs;
@@ -39,10 +43,16 @@ final class NoiseCheck {
   private final double isotropic;
 
   NoiseCheck(
-      Observation observation, ChannelNoise noise, Spin spin, Residuals residuals, Inputs inputs) {
+      Observation observation,
+      ChannelNoise noise,
+      double scale,
+      Spin spin,
+      Residuals residuals,
+      Inputs inputs) {
     this.observation = observation;
     kind = noise.section().kind();
     white = noise.ownVariance();
+    this.scale = scale;
     this.spin = spin;
     this.residuals = residuals;
     this.inputs = inputs;
@@ -58,7 +68,7 @@ final class NoiseCheck {
 
   /** Of all the noise that a value has by itself, in µK². */
   double variance(int value) {
-    return white[value] * shape + isotropic;
+    return scale * (white[value] * shape + isotropic);
   }
 
   /**

@@ -60,7 +60,8 @@ final class Preflight {
     mapVariance =
         median(Arrays.stream(sample).mapToDouble(i -> Math.pow(residuals.at(i), 2)).toArray())
             / MEDIAN_SQUARE;
-    noise = new NoiseCheck(observation, setup.sky().noise(), spin, residuals, inputs);
+    double scale = problem.covariance(problem.parameters().start()).noiseScale();
+    noise = new NoiseCheck(observation, setup.sky().noise(), scale, spin, residuals, inputs);
     noiseVariance = median(Arrays.stream(sample).mapToDouble(noise::variance).toArray());
   }
 

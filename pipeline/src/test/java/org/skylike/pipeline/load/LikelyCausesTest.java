@@ -92,6 +92,14 @@ class LikelyCausesTest {
         hasItem(containsString("set `noise.covariance_map.inverse` to false")));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"params.noise_scale=100", "params.noise_scale={start: 100}"})
+  void aLargeNoiseScaleIsNoInverse(String scale) {
+    run.simulate("sky.fits", 1, "params.noise_scale=100");
+    assertThat(run.load().warnings(), hasItem(containsString("inverse")));
+    assertThat(run.load(scale).warnings(), not(hasItem(containsString("inverse"))));
+  }
+
   @Test
   void varianceGivenAsHitsIsToldByItsPattern() throws IOException {
     run.write("v.fits", run.map("T", "", p -> Math.exp(Math.sin(p / 200.0))));
