@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import org.skylike.core.BadInputException;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitContext;
@@ -27,7 +29,8 @@ import org.skylike.transforms.Records;
 /**
  * The expected signal given the data, Y S Yᵀ M⁻¹Δ, as the beam and the pixels see it.
  *
- * @param pixels the whole sky, or for a patch only the observed pixels, which keeps memory O(N)
+ * @param pixels the whole sky, or for a patch or a huge map only the observed pixels, which keeps
+ *     memory O(N)
  * @param values in µK, one map over the pixels after another: the Stokes parameter of each segment,
  *     and then the E or B field of each polarised one
  */
@@ -43,12 +46,12 @@ record WienerMap(Observation observation, PixelSet pixels, double[] values) {
     Modes modes = context.wiener().filter(problem.sky(centre), problem.covariance(centre), anchor);
     DataLayout layout = problem.observation().layout();
     PixelSet observed = layout.pixels();
-    boolean isPatch = observed.size() < observed.grid().pixelCount() / PATCH;
-    PixelSet pixels = isPatch ? observed : PixelSet.fullSky(observed.grid());
+    int maps = layout.fields() + polarized(layout).size();
+    boolean wholeSky = coversSky(maps, observed.size(), observed.grid().pixelCount());
+    PixelSet pixels = wholeSky ? PixelSet.fullSky(observed.grid()) : observed;
     List<int[]> transforms = new ArrayList<>(layout.spins());
     polarized(layout).forEach(s -> transforms.add(new int[] {layout.segments().indexOf(s)}));
-    int maps = layout.fields() + polarized(layout).size();
-    double[] values = new double[Math.multiplyExact(maps, pixels.size())];
+    double[] values = new double[maps * pixels.size()];
     int first = 0;
     for (int[] fields : transforms) {
       SkyTransform.of(Collections.nCopies(fields.length, pixels), modes.lmax(), Lanes.scalar(1))
@@ -56,6 +59,21 @@ record WienerMap(Observation observation, PixelSet pixels, double[] values) {
       first += fields.length * pixels.size();
     }
     return new WienerMap(problem.observation(), pixels, values);
+  }
+
+  /** Whether the maps cover the whole sky: not for a patch, nor if no array could hold them. */
+  static boolean coversSky(int maps, int observed, int sky) {
+    long longest = 2L * DataLayout.MOST_VALUES;
+    if ((long) maps * observed > longest) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "The fit is in result.json, but wiener.fits cannot hold %d maps of %,d pixels. Use one"
+                  + " mask for I, Q and U, or lower the Nside with `skylike degrade`.",
+              maps,
+              observed));
+    }
+    return observed >= sky / PATCH && (long) maps * sky <= longest;
   }
 
   /** A segment's T, E or B as a scalar map over the pixels. */

@@ -5,6 +5,7 @@ import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 import static org.hamcrest.Matchers.startsWith;
+import static org.skylike.core.io.Refusals.assertRefused;
 import static org.skylike.core.posterior.MadeUpPeak.covariance;
 import static org.skylike.core.posterior.MadeUpPeak.unbounded;
 
@@ -26,6 +27,7 @@ import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.lanes.Lanes;
+import org.skylike.core.layout.DataLayout;
 import org.skylike.core.solve.Tolerance;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
@@ -76,6 +78,15 @@ class WienerMapTest {
     assertThat(
         Arrays.stream(read.get(1)).filter(value -> value == -1.6375e30).count(),
         is(GRID.pixelCount() - 100L));
+  }
+
+  @Test
+  void mapsTooLongForAnArrayKeepToTheObservedPixels() {
+    int sky = 12 * 8192 * 8192;
+    assertThat(WienerMap.coversSky(1, sky / 2, sky), is(true));
+    assertThat(WienerMap.coversSky(4, DataLayout.MOST_VALUES / 2, sky), is(false));
+    assertThat(WienerMap.coversSky(5, DataLayout.MOST_VALUES / 3, sky), is(false));
+    assertRefused(() -> WienerMap.coversSky(5, sky, sky), "wiener.fits", "one mask");
   }
 
   /** On the whole sky healpy can take Q and U apart again. */
