@@ -1,7 +1,9 @@
 package org.skylike.endtoend;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.allOf;
+import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.is;
@@ -14,6 +16,7 @@ import static org.skylike.endtoend.Skylike.run;
 import static org.skylike.endtoend.Skylike.snapshot;
 import static org.skylike.endtoend.Skylike.uninterrupted;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -86,6 +89,37 @@ class ReleaseTest {
     Files.delete(out.resolve("good/_SUCCESS"));
     run("release", manifest, "-o", out).expect(0);
     assertThat(snapshot(out).keySet(), is(finished.keySet()));
+  }
+
+  @Test
+  void aPolarizedReleaseGivesBothConventionsOfOneSkyOneResult() throws Exception {
+    Path runFile =
+        Files.writeString(
+            Files.createDirectory(work.resolve("inputs")).resolve("run.yaml"),
+            """
+            map: {file: cosmo.fits, stokes: QU, nside: 4}
+            noise: {rms: 0.02}
+            beam: {fwhm_arcmin: 1800}
+            lmax: 11
+            model: {type: template}
+            params: {amplitude: {start: 1}}
+            """);
+    String iau = "map.polarization_convention=iau";
+    run("simulate", runFile, "-o", work.resolve("cosmo.fits")).expect(0);
+    run("simulate", runFile, "-o", work.resolve("iau.fits"), "--set", iau).expect(0);
+    Path out = work.resolve("out");
+
+    run("release", manifest("a: {map.file: cosmo.fits}\nb: {map.file: iau.fits}"), "-o", out)
+        .expect(0);
+
+    JsonNode result = numbers(out.resolve("a/result.json"));
+    assertThat(
+        numbers(out.resolve("b/result.json")).get("parameters"), is(result.get("parameters")));
+    assertThat(
+        result.at("/parameters/amplitude/value").asDouble(),
+        closeTo(1, 4 * result.at("/parameters/amplitude/sigma").asDouble()));
+    assertThat(
+        Files.readString(out.resolve("a/wiener.fits"), ISO_8859_1), containsString("B_MODE"));
   }
 
   @Test

@@ -3,12 +3,15 @@ package org.skylike.core.solve;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.greaterThan;
+import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.skylike.core.BadInputException;
 import org.skylike.core.TestSky;
 import org.skylike.core.data.Observation;
@@ -19,6 +22,20 @@ class MemoryPlanTest {
   private static final Observation SKY = TestSky.cut(64, 10);
   private static final SubsetGroups GROUPS = SubsetGroups.standard(SKY.layout());
   private static final Lanes WIDEST = Lanes.vector(8);
+
+  /** There are (lmax + 1)(lmax + 2) coefficients in each lane, and an array holds under 2³¹. */
+  @ParameterizedTest
+  @CsvSource({"16382, 8", "16383, 4", "23168, 4", "23169, 2"})
+  void aBatchNarrowsBeforeItOutgrowsAnArray(int lmax, int width) {
+    Observation deep =
+        Observation.temperature(
+            SKY.layout().pixels(),
+            SKY.values(),
+            SKY.noise().independent(),
+            new double[lmax + 1],
+            SKY.templates());
+    assertThat(MemoryPlan.of(deep, GROUPS, WIDEST, 1L << 50, 1).lanes().width(), is(width));
+  }
 
   @Test
   void concurrencyAndThenWidthShrinkWithTheHeapUntilTheRunIsRefused() {

@@ -140,6 +140,16 @@ class NoiseMatrixTest {
   }
 
   @Test
+  void aMatrixOfTheWrongSizeOrShapeIsRefused() throws IOException {
+    for (int[] shape : new int[][] {{72, 72}, {SIZE + 1, SIZE + 1}}) {
+      run.write("n", NumpyFixture.of(new double[shape[0]][shape[1]], "<f8"));
+      assertRefused(() -> run.load(KEYS), shape[0] + " by " + shape[1], "needs 96");
+    }
+    run.write("n", NumpyFixture.of(new double[SIZE][PIXELS], "<f8"));
+    assertRefused(() -> run.load(KEYS), "[96, 48]", "must be square");
+  }
+
+  @Test
   void whatIsNoCovarianceNamesAPixel() throws IOException {
     run.write(
         "n",
