@@ -44,7 +44,7 @@ public record Release(String manifest, List<String> overrides, String output) im
     return isFinished(warning -> {});
   }
 
-  /** Also warns of each finished fit that read a file otherwise than it is read now. */
+  /** Also warns of each finished fit that an earlier version may have got wrong. */
   public boolean isFinished(Consumer<String> warnings) throws IOException {
     Manifest maps = Manifest.read(manifest);
     if (!folder().isFinished()) {
@@ -55,7 +55,7 @@ public record Release(String manifest, List<String> overrides, String output) im
       Run run = new RunFiles().prepareForOthers(run(maps, name));
       OutputFolder fit = new OutputFolder(run.getOutput());
       fit.requireFreeFor(run);
-      fit.misreading(run).ifPresent(warnings);
+      fit.doubts(run).forEach(warnings);
     }
     return true;
   }

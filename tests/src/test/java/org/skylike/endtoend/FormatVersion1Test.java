@@ -48,6 +48,7 @@ class FormatVersion1Test {
     Skylike.Outcome again = run("fit", RUN, "-o", out).expect(0);
     assertThat(again.out(), containsString("amplitude"));
     assertThat(again.err(), containsString("has lost report.html, chain.txt."));
+    assertThat(again.err(), containsString("measured no posterior"));
     assertThat(snapshot(out), is(before));
   }
 

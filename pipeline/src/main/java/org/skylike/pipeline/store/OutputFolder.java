@@ -91,7 +91,7 @@ public final class OutputFolder {
     requireFreeFor(run);
     if (isFinished()) {
       List<String> warnings = new ArrayList<>(run.getWarnings());
-      misreading(run).ifPresent(warnings::add);
+      warnings.addAll(doubts(run));
       return Optional.of(readState(FINAL_STATE, Run.newBuilder(run).setWarnings(warnings).build()));
     }
     int rounds = finishedRounds();
@@ -112,14 +112,21 @@ public final class OutputFolder {
     return state;
   }
 
-  /** A warning, if the stored fit read one of this run's files otherwise than it is read now. */
-  public Optional<String> misreading(Run run) throws IOException {
-    return storedRun()
-        .flatMap(stored -> Readings.change(stored, run))
-        .map(
-            change ->
-                "DO NOT USE THE NUMBERS in %s. They are from another version of skylike, in which %s. Fit again, into a new folder."
-                    .formatted(folder, change));
+  /** Warnings about a finished fit of this run, which an earlier version may have got wrong. */
+  public List<String> doubts(Run run) throws IOException {
+    Optional<String> change = storedRun().flatMap(stored -> Readings.change(stored, run));
+    if (change.isPresent()) {
+      return List.of(
+          "DO NOT USE THE NUMBERS in %s. They are from another version of skylike, in which %s. Fit again, into a new folder."
+              .formatted(folder, change.get()));
+    }
+    if (folder.has(FINAL_STATE)
+        && AvroFiles.read(folder, FINAL_STATE, FitState.class).getPosterior() == null) {
+      return List.of(
+          "The fit in %s is from a version that measured no posterior. Its chain and surface may be wrong near a bound, or with three or more parameters. For limits and intervals, fit again into a new folder."
+              .formatted(folder));
+    }
+    return List.of();
   }
 
   public boolean isFinished() throws IOException {

@@ -70,7 +70,7 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
     FitSummary summary = FitSummary.parse(folder.readText(OutputFolder.RESULT));
     List<String> warnings = summary.warnings();
     warnings.removeAll(prepared.getWarnings());
-    folder.misreading(prepared).ifPresent(warnings::add);
+    warnings.addAll(folder.doubts(prepared));
     Notices.print(List.of(), warnings, err);
     return summary;
   }
