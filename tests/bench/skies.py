@@ -79,13 +79,14 @@ def simulate(launcher: Path, folder: Path, nside: int, depth: int = 1, stokes: s
 
 
 def simulate_ground(launcher: Path, folder: Path) -> Path:
-    """The run file of two fields on 22% of the sky, whose hits fall to nothing at their edges."""
+    """The run file of two fields on a quarter of the sky, whose hits fall 1,000-fold outwards."""
     theta, phi = healpy.pix2ang(128, numpy.arange(healpy.nside2npix(128)))
     longitude, latitude = numpy.degrees(phi), 90 - numpy.degrees(theta)
     hits = numpy.zeros(theta.size)
     for x, y, width, height, peak in ((110, -40, 100, 27, 1.0), (280, 0, 35, 23, 0.4)):
         radius = ((longitude - x) / width) ** 4 + ((latitude - y) / height) ** 4
         hits += peak * numpy.clip(1 - radius, 0, None) ** 2
+    hits[hits < 1e-3] = 0
     healpy.write_map(folder / "ground-hits.fits", hits, dtype=numpy.float64, overwrite=True)
     run = folder / "ground.yaml"
     run.write_text(GROUND_RUN_FILE)

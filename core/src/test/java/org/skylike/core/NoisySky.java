@@ -106,7 +106,7 @@ public record NoisySky(Observation observation, RealMatrix noise) {
                 grid,
                 p ->
                     Math.abs(grid.cosTheta(grid.ringOf(p))) > 0.2
-                        && p % (7 + 2 * own.ordinal()) != 5));
+                        && p % (7 + 2 * own.index()) != 5));
       }
     }
     return masks;

@@ -102,7 +102,7 @@ final class WindowReader {
             .map(column -> ColumnNames.plain(column.name()))
             .anyMatch(
                 name ->
-                    wanted != null && !wanted.matches("\\d+")
+                    (wanted != null && !wanted.matches("\\d+"))
                         ? name.equals(ColumnNames.plain(wanted))
                         : T_NAMES.stream().anyMatch(known -> known.matcher(name).matches()));
     boolean couldBe = numeric.size() <= 2 || hdu.text("EXTNAME").matches("(?i).*(beam|window).*");

@@ -1,5 +1,7 @@
 package org.skylike.core.layout;
 
+import java.util.List;
+
 /**
  * What a value measures. Each has its field in harmonic space: T for I, and E and B for Q and U.
  */
@@ -7,6 +9,8 @@ public enum Stokes {
   I("T"),
   Q("E"),
   U("B");
+
+  public static final List<Stokes> ALL = List.of(I, Q, U);
 
   private final String field;
 
@@ -17,6 +21,11 @@ public enum Stokes {
   /** T, E or B. */
   public String field() {
     return field;
+  }
+
+  /** Its row in a pixel's 3×3 block. */
+  public int index() {
+    return ALL.indexOf(this);
   }
 
   public boolean isPolarized() {

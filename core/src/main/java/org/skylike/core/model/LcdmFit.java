@@ -36,6 +36,7 @@ import org.skylike.core.linalg.Vectors;
  * <p>Its resource is gzipped. For each range and then each spectrum it holds the ordinal of the
  * coordinates, if there is a choice, and a {@link PackedPolynomial}.
  */
+@SuppressWarnings("EnumOrdinal") // The stored fit numbers its coordinates.
 public final class LcdmFit {
   /** What is fitted to one set of samples, and stored in one resource. */
   public enum Part {

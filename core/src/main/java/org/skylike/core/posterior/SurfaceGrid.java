@@ -77,10 +77,8 @@ record SurfaceGrid(BestFit fit, List<SurfaceAxis> axes) {
       high = Math.max(value, Marginal.quantile(sorted, 1 - TAIL));
     }
     double margin = MARGIN * (high - low);
-    return new SurfaceAxis(
-        parameter.name(),
-        Math.max(parameter.min(), low - margin),
-        Math.min(parameter.max(), high + margin),
-        count);
+    double min = Math.max(parameter.min(), low - margin);
+    double max = Math.min(parameter.max(), high + margin);
+    return new SurfaceAxis(parameter.name(), min, max, count);
   }
 }

@@ -5,6 +5,7 @@ package org.skylike.core.signal;
  * direction and m = e_θ + i e_φ, these are the complex factors in the covariance of two values. No
  * angle is needed, and nothing is singular. Workspace, so not thread safe.
  */
+@SuppressWarnings("EnumOrdinal") // Factors index the arrays of an inner loop.
 final class Bearings {
   /** The first site is the focus. */
   enum Factor {

@@ -48,7 +48,7 @@ public final class SignalModel {
 
   /** The spectrum that relates the fields of two segments. */
   public static Spectrum spectrumOf(Segment one, Segment other) {
-    return SPECTRA[one.stokes().ordinal()][other.stokes().ordinal()];
+    return SPECTRA[one.stokes().index()][other.stokes().index()];
   }
 
   /** The theory, whose parameters come first. */

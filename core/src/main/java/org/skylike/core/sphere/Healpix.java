@@ -91,8 +91,8 @@ public record Healpix(int nside) {
 
   /** The inverse of {@link #ringToNested}. */
   public int nestedToRing(int nested) {
-    int within = nested & ((1 << 2 * order()) - 1);
-    return pixelAt(nested >> 2 * order(), evenBits(within), evenBits(within >> 1));
+    int within = nested & ((1 << (2 * order())) - 1);
+    return pixelAt(nested >> (2 * order()), evenBits(within), evenBits(within >> 1));
   }
 
   /**
@@ -101,12 +101,12 @@ public record Healpix(int nside) {
    */
   public int ringToNested(int pixel) {
     Place place = placeOf(pixel);
-    return place.face() << 2 * order() | spreadBits(place.x()) | spreadBits(place.y()) << 1;
+    return (place.face() << (2 * order())) | spreadBits(place.x()) | (spreadBits(place.y()) << 1);
   }
 
   /** Whether {@link #ringToNested} gives this number to a pixel. */
   public boolean isNested(int number) {
-    int within = number & ((1 << 2 * order()) - 1);
+    int within = number & ((1 << (2 * order())) - 1);
     return evenBits(within) < nside && evenBits(within >> 1) < nside;
   }
 

@@ -29,6 +29,7 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.skylike.core.BadInputException;
 
+@SuppressWarnings("EnumOrdinal") // The samples' rows follow the spectra's order.
 class LcdmModelTest {
   private static final LcdmModel MODEL = new LcdmModel(3000);
   private static final LcdmModel POLARIZED = new LcdmModel(3000, Spectrum.ALL);

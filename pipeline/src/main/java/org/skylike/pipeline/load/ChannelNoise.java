@@ -88,7 +88,7 @@ public final class ChannelNoise {
       for (int i = 0; i < segment.size(); i++) {
         UniformRandomProvider stream =
             RandomStreams.of(
-                seed, "added noise", segment.pixels().indices()[i], segment.stokes().ordinal());
+                seed, "added noise", segment.pixels().indices()[i], segment.stokes().index());
         values[segment.first() + i] += rms * ZigguratSampler.NormalizedGaussian.of(stream).sample();
       }
     }

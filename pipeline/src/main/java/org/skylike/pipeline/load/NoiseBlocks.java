@@ -52,8 +52,8 @@ final class NoiseBlocks implements PixelNoise {
     Arrays.fill(elements, (IntToDoubleFunction) pixel -> 0);
     List<MapUnit> units = new ArrayList<>();
     for (int at = 0; at < elements.length; at++) {
-      Stokes row = Stokes.values()[at / ORDER];
-      Stokes column = Stokes.values()[at % ORDER];
+      Stokes row = Stokes.ALL.get(at / ORDER);
+      Stokes column = Stokes.ALL.get(at % ORDER);
       Component element = element(row, column);
       HealpixMap map = loaded.columns().get(element);
       if (map != null) {
@@ -128,7 +128,7 @@ final class NoiseBlocks implements PixelNoise {
 
   @Override
   public IntPredicate observed(Stokes stokes) {
-    IntToDoubleFunction diagonal = elements[stokes.ordinal() * (ORDER + 1)];
+    IntToDoubleFunction diagonal = elements[stokes.index() * (ORDER + 1)];
     return pixel -> Math.abs(diagonal.applyAsDouble(pixel)) > 0;
   }
 
@@ -145,7 +145,7 @@ final class NoiseBlocks implements PixelNoise {
               }
               return latest
                   .computeIfAbsent(pixel, any -> covariance(pixel, used(layout, pixel)))[
-                  first.stokes().ordinal() * ORDER + second.stokes().ordinal()];
+                  first.stokes().index() * ORDER + second.stokes().index()];
             });
     return OnValues.of(NoiseModel.independent(new double[layout.size()]).plus(term));
   }
@@ -153,8 +153,7 @@ final class NoiseBlocks implements PixelNoise {
   private static boolean[] used(DataLayout layout, int pixel) {
     boolean[] used = new boolean[ORDER];
     for (Segment segment : layout.segments()) {
-      used[segment.stokes().ordinal()] =
-          Arrays.binarySearch(segment.pixels().indices(), pixel) >= 0;
+      used[segment.stokes().index()] = Arrays.binarySearch(segment.pixels().indices(), pixel) >= 0;
     }
     return used;
   }
@@ -196,8 +195,8 @@ final class NoiseBlocks implements PixelNoise {
         .filter(at -> at / ORDER <= at % ORDER && read[at / ORDER] && read[at % ORDER])
         .mapToObj(
             at ->
-                Stokes.values()[at / ORDER].name()
-                    + Stokes.values()[at % ORDER]
+                Stokes.ALL.get(at / ORDER).name()
+                    + Stokes.ALL.get(at % ORDER)
                     + " = "
                     + Inputs.rounded(block[at]))
         .collect(Collectors.joining(", ", "", section.inverse() ? " uK^-2" : " uK^2"));

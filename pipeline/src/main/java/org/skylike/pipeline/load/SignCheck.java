@@ -30,6 +30,7 @@ import org.skylike.pipeline.run.NoiseSection;
  * Looks for a U of the wrong sign, which turns half of E into B. The exact likelihood of Q and U in
  * small patches is compared under both signs, with the overall amplitude free.
  */
+@SuppressWarnings("EnumOrdinal") // Faults index the gains of each patch.
 final class SignCheck {
   /** The patches are the cells that lie this many levels above the pixels, at most. */
   private static final int LEVELS = 4;

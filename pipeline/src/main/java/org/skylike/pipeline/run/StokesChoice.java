@@ -33,7 +33,7 @@ public enum StokesChoice {
   }
 
   public List<Stokes> parameters() {
-    return List.of(Stokes.values()).subList(first.ordinal(), first.ordinal() + count);
+    return Stokes.ALL.subList(first.index(), first.index() + count);
   }
 
   public boolean temperature() {

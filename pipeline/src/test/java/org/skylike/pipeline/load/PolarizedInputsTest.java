@@ -36,14 +36,18 @@ import org.skylike.core.sphere.Healpix;
 class PolarizedInputsTest {
   private static final Healpix GRID = new Healpix(4);
   private static final int PIXELS = GRID.pixelCount();
-  private static final double[] DRAWS = new Random(1).doubles(3 * PIXELS, -1, 1).toArray();
-  private static final IntToDoubleFunction I = pixel -> 50 * DRAWS[pixel];
-  private static final IntToDoubleFunction Q = pixel -> DRAWS[PIXELS + pixel];
-  private static final IntToDoubleFunction U = pixel -> DRAWS[2 * PIXELS + pixel];
-  private static final IntToDoubleFunction MINUS_U = pixel -> -DRAWS[2 * PIXELS + pixel];
+  private static final double[] DRAWS = new Random(1).doubles(3L * PIXELS, -1, 1).toArray();
+  private static final IntToDoubleFunction I = drawn(0, 50);
+  private static final IntToDoubleFunction Q = drawn(1, 1);
+  private static final IntToDoubleFunction U = drawn(2, 1);
+  private static final IntToDoubleFunction MINUS_U = drawn(2, -1);
   private static final double[][] BLOCK = {{4, 0.3, -0.2}, {0.3, 0.5, 0.1}, {-0.2, 0.1, 0.4}};
 
   private RunFolder run;
+
+  private static IntToDoubleFunction drawn(int column, double scale) {
+    return pixel -> scale * DRAWS[column * PIXELS + pixel];
+  }
 
   @BeforeEach
   void writeCleanRun(@TempDir Path folder) throws IOException {
