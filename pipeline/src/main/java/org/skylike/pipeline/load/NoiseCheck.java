@@ -127,7 +127,7 @@ final class NoiseCheck {
         ratio(
             isLevelMap
                 ? IntStream.range(0, pairs.length)
-                    .mapToDouble(i -> steps[i] / (white[pairs[i]] + white[pairs[i] + 1]))
+                    .mapToDouble(i -> steps[i] / scale / (white[pairs[i]] + white[pairs[i] + 1]))
                 : Arrays.stream(pairs)
                     .mapToDouble(i -> Math.pow(residuals.at(i), 2) / variance(i)));
     boolean isLoud = loud > (isLevelMap ? LOUD_LEEWAY_OF_LEVELS : LEEWAY);
