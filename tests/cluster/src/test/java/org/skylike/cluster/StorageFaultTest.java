@@ -38,7 +38,6 @@ import org.skylike.pipeline.files.Locations;
 class StorageFaultTest {
   private static final String PATIENCE = "skylike.storage.patience";
   private static final String FLAKY = "--vaultFaultRate=0.05";
-  private static final String CLEAN = "--vaultFaultRate=0";
 
   /** As a glob, this name would not match itself. */
   private static final String OUT = "out[1]";
@@ -120,22 +119,28 @@ class StorageFaultTest {
   }
 
   @Test
-  void aRoundThatWasCutShortSolvesOnlyTheBatchesThatItLacks() throws IOException {
+  void aRoundThatWasCutShortSolvesOnlyTheBatchesThatItLacks(@TempDir Path whole)
+      throws IOException {
+    // So small a map needs this many realizations to fill several batches.
+    Path run = object("in/run.yaml");
+    Files.writeString(run, Files.readString(run).replace("realizations: 20", "realizations: 2500"));
+    Skylike.run("fit", Skylike.RUN, "-o", whole, "--set", "method.realizations=2500").expect(0);
     System.setProperty(PATIENCE, "0");
     fit("--vaultBroken=rename .*solves-02.avro").expect(1);
     List<Path> batches = batches();
-    // The data and 20 realizations, in eights.
-    assertThat(batches, hasSize(3));
+    assertThat(batches, hasSize(greaterThan(2)));
 
     // With all of them stored, a resumed round has none to write.
     assertThat(
         fit("--vaultBroken=rename .*(batch-02.*|solves-02.avro)").expect(1).err(),
-        allOf(containsString("next round: 3"), containsString("solves-02.avro: 500")));
+        allOf(
+            containsString("next round: " + batches.size()),
+            containsString("solves-02.avro: 500")));
 
     Files.delete(batches.get(0));
     Files.writeString(batches.get(1), "damaged");
-    fit(CLEAN).expect(0);
-    assertThat(numbers(object(OUT + "/result.json")), is(uninterrupted()));
+    fit("--vaultFaultRate=0").expect(0);
+    assertThat(numbers(object(OUT + "/result.json")), is(numbers(whole.resolve("result.json"))));
     assertThat(batches(), is(empty()));
   }
 
@@ -155,7 +160,6 @@ class StorageFaultTest {
         "vault://bucket/in/" + input,
         "--output=vault://bucket/" + OUT,
         "--vaultRoot=" + vault,
-        "--maxRounds=" + Skylike.roundsNeeded(),
         option);
   }
 
