@@ -53,6 +53,13 @@ final class Stencil {
       for (int a = 0; a < dimension; a++) {
         addPair(domain, middle, steps.getRowVector(a));
       }
+      if (isShifted()) {
+        RealVector further = middle.add(steps.preMultiply(shift));
+        points.add(further.toArray());
+        for (int a = 0; a < dimension; a++) {
+          points.add(domain.clamp(further.add(steps.getRowVector(a)).toArray()));
+        }
+      }
       if (points.stream().allMatch(domain::contains)) {
         return true;
       }
@@ -70,9 +77,16 @@ final class Stencil {
     for (int a = 0; a < dimension; a++) {
       double ahead = values[2 * a + 1] - values[0];
       double behind = values[2 * a + 2] - values[0];
-      slopes.setEntry(a, (ahead - behind) / 2 - shift.getEntry(a) * (ahead + behind));
+      // The slope changes as much from the centre to the middle as from there to twice as far.
+      int further = 2 * dimension + 1;
+      double change = isShifted() ? values[further + 1 + a] - values[further] - ahead : 0;
+      slopes.setEntry(a, (ahead - behind) / 2 - change);
     }
     return perAxis.operate(slopes);
+  }
+
+  private boolean isShifted() {
+    return shift.getL1Norm() > 0;
   }
 
   private void addPair(Domain domain, RealVector middle, RealVector step) {
