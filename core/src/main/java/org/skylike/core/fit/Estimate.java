@@ -7,7 +7,7 @@ package org.skylike.core.fit;
  *     without information
  * @param sigma marginal errors; infinite for a parameter that moves along such a direction
  * @param monteCarloError how far each value would move with other realizations
- * @param sigmaRelativeError the same for the errors themselves, as a fraction, at worst
+ * @param sigmaRelativeError of the errors themselves, as a fraction, at worst
  */
 public record Estimate(
     double[] point,

@@ -29,6 +29,9 @@ public final class Search {
   /** The estimated error, in σ, with which a last step is taken without another round. */
   private static final double ACCEPTED_ERROR = 0.02;
 
+  /** The relative error that carrying the Fisher matrix over that step may leave in σ. */
+  private static final double ACCEPTED_DRIFT = 0.025;
+
   /** No longer step is the last, however small its estimated error. */
   private static final double LONGEST_LAST_STEP = 3;
 
@@ -133,8 +136,12 @@ public final class Search {
     ModeLikelihood likelihood = peak.likelihood(context);
     double[] target = newtonTarget(likelihood, responses);
     double length = distance(fisher, plan.centre(), target);
-    if (length > LONGEST_LAST_STEP
-        || Math.min(length, stepError(likelihood, responses, target)) > ACCEPTED_ERROR) {
+    double drift = UNMODELLED * nonlinearity(likelihood, target);
+    boolean tooLong =
+        length > LONGEST_LAST_STEP
+            || drift > ACCEPTED_DRIFT
+            || stepError(drift, responses, target) > ACCEPTED_ERROR;
+    if (tooLong && length > ACCEPTED_ERROR) {
       double[] next = steadied(fisher, target, earlier);
       return new Step(calibration(likelihood, next), length, determinant, null, null);
     }
@@ -144,7 +151,8 @@ public final class Search {
         RoundPlan.withoutGrid(Kind.SURFACE, target, anchor(target), 0),
         length,
         determinant,
-        Errors.estimate(domain, plan, target, atMaximum, responses.worstRelativeError()),
+        Errors.estimate(
+            domain, plan, target, atMaximum, Math.hypot(responses.worstRelativeError(), 2 * drift)),
         peak);
   }
 
@@ -186,13 +194,11 @@ public final class Search {
   }
 
   /** How far a step may miss the maximum along any one axis, in σ. */
-  private double stepError(ModeLikelihood likelihood, Responses responses, double[] target) {
+  private double stepError(double drift, Responses responses, double[] target) {
     double[] alongAxes =
         Matrices.inverseOfSteps(Matrices.of(plan.axes()))
             .preMultiply(MathArrays.ebeSubtract(target, plan.centre()));
-    return UNMODELLED
-            * nonlinearity(likelihood, target)
-            * new ArrayRealVector(alongAxes).getLInfNorm()
+    return drift * new ArrayRealVector(alongAxes).getLInfNorm()
         + MathArrays.safeNorm(MathArrays.ebeMultiply(alongAxes, responses.relativeErrors()));
   }
 
