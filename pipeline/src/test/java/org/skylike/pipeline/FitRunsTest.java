@@ -8,6 +8,7 @@ import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasItem;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.nullValue;
 import static org.hamcrest.Matchers.startsWith;
 import static org.skylike.core.TestSky.AMPLITUDE;
@@ -179,9 +180,14 @@ class FitRunsTest {
   }
 
   @Test
-  void anUnconstrainedParameterIsNamed() {
+  void noiseAloneGivesALimit() {
+    assertThat(Case.NOISE_ONLY.state().getWarnings(), not(hasItem(containsString("constrain"))));
     assertThat(
-        Case.NOISE_ONLY.state().getWarnings(), hasItem(containsString("constrain amplitude")));
+        Case.NOISE_ONLY.state().getWarnings(), hasItem(startsWith("amplitude ended on its lower")));
+  }
+
+  @Test
+  void anUnconstrainedParameterIsNamed() {
     assertThat(Case.NO_SIGNAL.maximum()[0], is(0.0));
     assertThat(Case.NO_SIGNAL.sigma(1), is(Double.POSITIVE_INFINITY));
     assertThat(Case.NO_SIGNAL.state().getWarnings(), hasItem(containsString("constrain tilt")));

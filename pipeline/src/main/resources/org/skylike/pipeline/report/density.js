@@ -48,7 +48,7 @@ function smooth(grid, columns, kernel) {
 
 /**
  * The density of one or two parameters on a grid of so many cells a side, and the level that encloses a share of all
- * the samples. A second pass puts back what the first smoothed away.
+ * the samples. Each further pass puts back some of what the first smoothed away; a curve gets two, for its peak on a bound.
  */
 function densityOf(parameters, cells) {
   const total = parameters[0].steps.length;
@@ -60,9 +60,10 @@ function densityOf(parameters, cells) {
   const homes = xs.map((x, i) => Math.floor(x) + cells * Math.floor(ys?.[i] ?? 0));
   const counts = new Float64Array(cells ** places.length);
   homes.forEach((cell) => counts[cell]++);
-  const first = smooth(counts, cells, kernel);
-  const values = smooth(counts.map((number, cell) => number && number / first[cell]), cells, kernel)
-    .map((ratio, cell) => ratio * first[cell]);
+  const sharpened = (last) => smooth(counts.map((number, cell) => number && number / last[cell]), cells, kernel)
+    .map((ratio, cell) => ratio * last[cell]);
+  const second = sharpened(smooth(counts, cells, kernel));
+  const values = ys ? second : sharpened(second);
   const falling = Float64Array.from(homes, (cell) => values[cell]).sort().reverse();
   return { values, level: (share) => falling[Math.min(falling.length - 1, Math.floor(share * total))] };
 }
