@@ -21,7 +21,7 @@ public final class Search {
   private static final int MAX_SEARCH_ROUNDS = 5;
 
   /** After a step of fewer σ than this, the centre is near enough to calibrate. */
-  private static final double NEAR = 30;
+  private static final double NEAR = 40;
 
   /** That step must also change the covariance by less than this factor. */
   private static final double NEAR_FACTOR = 2;

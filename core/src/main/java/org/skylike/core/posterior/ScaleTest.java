@@ -5,11 +5,12 @@ import static org.skylike.core.covariance.Realizations.DATA;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
@@ -70,6 +71,7 @@ public final class ScaleTest {
   private final List<SpectrumMatrix> simulated = new ArrayList<>();
   private final List<Pair> pairs = new ArrayList<>();
   private final List<Integer> edges;
+  private final Map<Pair, Double> unevenness = new HashMap<>();
 
   /** Takes the round that found the maximum. */
   public ScaleTest(
@@ -151,19 +153,48 @@ public final class ScaleTest {
         .filter(misfit -> Double.isFinite(misfit.pull()));
   }
 
-  private Misfit misfit(Pair pair, int first, int last) {
+  /** The variance of a band's excess, if its modes were independent and equally deep. */
+  private double varianceOfModes(Pair pair, int first, int last) {
     double modes = IntStream.rangeClosed(first, last).mapToDouble(this::modes).sum();
+    return mean(first, last, l -> 1 + Math.pow(total.get(pair.a(), pair.b())[l] / size(pair, l), 2))
+        / modes;
+  }
+
+  private double share(SpectrumMatrix excess, Pair pair, int first, int last) {
+    return mean(first, last, l -> excess.get(pair.a(), pair.b())[l] / size(pair, l));
+  }
+
+  private double squaresOfRealizations(Pair pair, int first, int last) {
+    return simulated.stream().mapToDouble(own -> Math.pow(share(own, pair, first, last), 2)).sum();
+  }
+
+  /** By how much uneven noise raises that variance, over all the bands of a spectrum. */
+  private double measureUnevenness(Pair pair) {
+    double ratio =
+        IntStream.range(1, edges.size())
+            .mapToDouble(
+                end -> {
+                  int first = edges.get(end - 1);
+                  int last = edges.get(end) - 1;
+                  return squaresOfRealizations(pair, first, last)
+                      / varianceOfModes(pair, first, last);
+                })
+            .filter(Double::isFinite)
+            .average()
+            .orElse(0);
+    return Math.max(1, ratio / Math.max(1, simulated.size() - 1));
+  }
+
+  private Misfit misfit(Pair pair, int first, int last) {
     double ofModes =
-        mean(first, last, l -> 1 + Math.pow(total.get(pair.a(), pair.b())[l] / size(pair, l), 2))
-            / modes;
-    ToDoubleFunction<SpectrumMatrix> share =
-        excess -> mean(first, last, l -> excess.get(pair.a(), pair.b())[l] / size(pair, l));
-    double squares = simulated.stream().mapToDouble(share).map(x -> x * x).sum();
+        unevenness.computeIfAbsent(pair, this::measureUnevenness)
+            * varianceOfModes(pair, first, last);
+    double squares = squaresOfRealizations(pair, first, last);
     double freedom = TRUST_IN_MODES + Math.max(0, simulated.size() - 1);
     // The mean of the realizations scatters too.
     double widening = simulated.isEmpty() ? 1 : 1 + 1.0 / simulated.size();
     double error = Math.sqrt(widening * (TRUST_IN_MODES * ofModes + squares) / freedom);
-    double excess = share.applyAsDouble(dataExcess);
+    double excess = share(dataExcess, pair, first, last);
     // The cube root of a χ² is nearly normal (Wilson and Hilferty 1931).
     double t =
         pair.a() == pair.b() ? 3 * (Math.cbrt(1 + excess) - 1) / error + error / 3 : excess / error;

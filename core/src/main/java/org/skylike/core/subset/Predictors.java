@@ -12,7 +12,7 @@ public record Predictors(int nearest, int oneUp, int twoUp) {
   public static final Predictors STANDARD = new Predictors(64, 8, 8);
 
   /** For noise that is nowhere far under the signal. */
-  static final Predictors FEW = new Predictors(8, 4, 4);
+  static final Predictors FEW = new Predictors(2, 1, 1);
 
   /** Enough for a polarised determinant, which costs eight times a temperature's. */
   static final Predictors MODEST = new Predictors(24, 4, 4);
