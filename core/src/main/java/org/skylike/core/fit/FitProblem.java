@@ -6,6 +6,7 @@ import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.data.Observation;
+import org.skylike.core.signal.CrossSpectra;
 import org.skylike.core.signal.SpectrumMatrix;
 
 /**
@@ -34,6 +35,14 @@ public record FitProblem(
     return parameters
         .model()
         .signal(parameters.modelValues(point), observation.layout(), observation.windows());
+  }
+
+  /** As {@link #sky}, for one of the model's components: its covariance with the whole signal. */
+  public CrossSpectra component(String name, double[] point) {
+    return parameters
+        .model()
+        .component(
+            name, parameters.modelValues(point), observation.layout(), observation.windows());
   }
 
   /** The {@link Covariance#coordinates} at a point. */

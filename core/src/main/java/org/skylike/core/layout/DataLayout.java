@@ -72,6 +72,10 @@ public final class DataLayout {
     return segments.size();
   }
 
+  public int channels() {
+    return segments.get(segments.size() - 1).channel() + 1;
+  }
+
   /** The number of values. */
   public int size() {
     return segments.get(segments.size() - 1).end();

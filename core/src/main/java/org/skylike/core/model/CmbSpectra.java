@@ -82,6 +82,14 @@ public final class CmbSpectra {
     return cl == null ? new double[lmax + 1] : cl.clone();
   }
 
+  /** Adds a multiple of one spectrum to an array that is at least as long. */
+  public void addTo(double[] sum, double factor, Spectrum spectrum) {
+    double[] cl = spectra.get(spectrum);
+    for (int l = 0; cl != null && l <= lmax; l++) {
+      sum[l] += factor * cl[l];
+    }
+  }
+
   public double at(Spectrum spectrum, int l) {
     double[] cl = spectra.get(spectrum);
     return cl == null ? 0 : cl[l];

@@ -41,9 +41,17 @@ public final class OneOverFNoise implements NoiseTerm {
    * @param knees by field; empty for one that has no such noise
    */
   public OneOverFNoise(DataLayout layout, double[] variance, List<Optional<Knee>> knees, int lmax) {
+    this(
+        layout,
+        variance,
+        SpectrumMatrix.diagonal(knees.stream().map(knee -> power(knee, layout, lmax)).toList()));
+  }
+
+  /** With any n_ℓ, which may tie fields together. */
+  public OneOverFNoise(DataLayout layout, double[] variance, SpectrumMatrix spectrum) {
     pixelArea = layout.grid().pixelArea();
     rms = Arrays.stream(variance).map(Math::sqrt).toArray();
-    spectrum = SpectrumMatrix.diagonal(knees.stream().map(knee -> power(knee, lmax)).toList());
+    this.spectrum = spectrum;
   }
 
   @Override
@@ -118,7 +126,8 @@ public final class OneOverFNoise implements NoiseTerm {
         .run(0, (from, to, unused) -> kernels.addWeighted(rms, x, out, from, to));
   }
 
-  private double[] power(Optional<Knee> knee, int lmax) {
+  private static double[] power(Optional<Knee> knee, DataLayout layout, int lmax) {
+    double pixelArea = layout.grid().pixelArea();
     double[] power = new double[lmax + 1];
     for (int l = 2; knee.isPresent() && l <= lmax; l++) {
       power[l] = pixelArea * Math.pow(l / knee.get().multipole(), knee.get().slope());

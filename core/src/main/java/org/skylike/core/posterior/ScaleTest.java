@@ -136,7 +136,9 @@ public final class ScaleTest {
             + " sources or the Galaxy, the beam, a smoothed map whose noise.add_rms is too low, or a"
             + " model that lacks something.",
         misfit.pair().name(),
-        several ? " of channel " + (misfit.pair().channel() + 1) : "",
+        several
+            ? " of channel " + problem.parameters().model().channelName(misfit.pair().channel())
+            : "",
         misfit.first(),
         misfit.last(),
         Math.abs(misfit.pull()),

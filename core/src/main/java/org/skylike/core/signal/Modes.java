@@ -92,6 +92,23 @@ public final class Modes {
     filter(spectra, m -> {});
   }
 
+  /** K a as new modes, for any matrix K over the fields. */
+  public Modes times(CrossSpectra matrix) {
+    Modes product = new Modes(fields.size(), lmax(), lanes);
+    for (int a = 0; a < fields.size(); a++) {
+      for (int b = 0; b < fields.size(); b++) {
+        double[] entry = matrix.get(a, b);
+        double[] inLanes = new double[entry.length * width];
+        Arrays.setAll(inLanes, at -> entry[at / width]);
+        for (int m = 0; m <= lmax(); m++) {
+          int at = layout.index(m, m);
+          kernels.addFiltered(fields.get(b), at, inLanes, m, product.fields.get(a), at);
+        }
+      }
+    }
+    return product;
+  }
+
   /**
    * Adds a times each lane's weight to {@code sum}, and then overwrites a with S a, in one pass.
    */

@@ -1,10 +1,11 @@
 package org.skylike.core.solve;
 
 import java.util.List;
+import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.covariance.Covariance;
+import org.skylike.core.signal.CrossSpectra;
 import org.skylike.core.signal.Modes;
-import org.skylike.core.signal.SpectrumBatch;
 import org.skylike.core.signal.SpectrumMatrix;
 
 /**
@@ -34,14 +35,17 @@ public final class WienerFilter {
    * @param part the covariance of that part with the whole signal
    */
   public Modes filter(SpectrumMatrix part, Covariance point, Covariance anchor) {
+    return filter(part::get, point, anchor);
+  }
+
+  /** The same for a part that correlates with the rest, whose covariance is then not symmetric. */
+  public Modes filter(CrossSpectra part, Covariance point, Covariance anchor) {
     Kept own = kept;
     if (own == null || !own.point().equals(point) || !own.anchor().equals(anchor)) {
       SolveRequest request = SolveRequest.ofData(List.of(point), anchor);
       own = new Kept(point, anchor, gradients.solveWithModes(request).firstModes());
       kept = own;
     }
-    Modes filtered = own.modes().copy();
-    filtered.filter(SpectrumBatch.of(part.times(1 / point.noiseScale()), 1));
-    return filtered;
+    return own.modes().times((a, b) -> MathArrays.scale(1 / point.noiseScale(), part.get(a, b)));
   }
 }

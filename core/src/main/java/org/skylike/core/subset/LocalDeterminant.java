@@ -7,10 +7,11 @@ import java.util.stream.IntStream;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.PixelCovariance;
 import org.skylike.core.data.Observation;
-import org.skylike.core.data.Templates;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Parallel;
+import org.skylike.core.noise.NoiseModel;
 import org.skylike.core.signal.Knots;
+import org.skylike.core.signal.SpectrumMatrix;
 
 /**
  * ln|M′| = Σ ln(conditional variance) over local subsets, with the templates projected out as in
@@ -44,14 +45,23 @@ public final class LocalDeterminant implements SubsetDeterminant {
 
   @Override
   public List<DeterminantPart> parts(List<Covariance> points, int shard) {
+    ChannelMixing mixing = groups.fixedMixing();
+    NoiseModel noise = mixing.withMixedNoise(observation).noise();
+    List<double[]> templates =
+        IntStream.range(0, observation.templates().count())
+            .mapToObj(t -> mixing.mixed(observation.templates().column(t)))
+            .toList();
+    double ofMixing = shard == 0 ? -2 * mixing.logDeterminant() : 0;
     List<DeterminantPart> parts = new ArrayList<>();
     for (int first = 0; first < points.size(); first += lanes.width()) {
       List<Covariance> some = points.subList(first, Math.min(points.size(), first + lanes.width()));
+      List<SpectrumMatrix> signals = some.stream().map(p -> mixing.mixed(p.reduced())).toList();
       List<List<DeterminantPart>> byGroup =
-          groups.subsets().stream().map(subsets -> batch(some, subsets, shard)).toList();
+          groups.subsets().stream().map(s -> batch(signals, noise, templates, s, shard)).toList();
       for (int lane = 0; lane < some.size(); lane++) {
+        DeterminantPart mixed = DeterminantPart.sumAt(byGroup, lane);
         parts.add(
-            DeterminantPart.sumAt(byGroup, lane)
+            new DeterminantPart(mixed.logVariances() + ofMixing, mixed.templateProducts())
                 .scaled(some.get(lane), shard == 0 ? observation.degreesOfFreedom() : 0));
       }
     }
@@ -64,33 +74,41 @@ public final class LocalDeterminant implements SubsetDeterminant {
     return 1;
   }
 
-  private List<DeterminantPart> batch(List<Covariance> points, LocalSubsets subsets, int shard) {
+  private List<DeterminantPart> batch(
+      List<SpectrumMatrix> points,
+      NoiseModel noise,
+      List<double[]> columns,
+      LocalSubsets subsets,
+      int shard) {
     List<Block> all = subsets.levels().stream().flatMap(List::stream).toList();
     List<Block> blocks =
         all.subList(
             (int) ((long) shard * all.size() / shards), (int) ((shard + 1L) * all.size() / shards));
     PixelCovariance covariance =
         new PixelCovariance(
-            observation.noise(),
+            noise,
             subsets.sites(),
-            IntStream.range(0, lanes.width())
-                .mapToObj(i -> points.get(i % points.size()).reduced())
-                .toList(),
+            IntStream.range(0, lanes.width()).mapToObj(i -> points.get(i % points.size())).toList(),
             Knots.forSubsets(observation.lmax()),
             lanes);
-    int templates = observation.templates().count();
+    int templates = columns.size();
     int chunks = Math.max(1, Parallel.chunks(blocks.size(), BLOCKS_PER_CHUNK));
     DeterminantPart[][] parts = new DeterminantPart[points.size()][chunks];
     Parallel.forEach(
         chunks,
-        () -> new BlockMatrix(subsets, observation.noise(), covariance, lanes, templates),
+        () -> new BlockMatrix(subsets, noise, covariance, lanes, templates),
         (matrix, chunk) -> {
           double[] logVariances = new double[points.size()];
           double[][] products = new double[points.size()][templates * (templates + 1) / 2];
           int end = Math.min(blocks.size(), (chunk + 1) * BLOCKS_PER_CHUNK);
           for (Block block : blocks.subList(chunk * BLOCKS_PER_CHUNK, end)) {
             matrix.fillAllLanes(block);
-            add(matrix, block.members() * subsets.sites().components(), logVariances, products);
+            add(
+                matrix,
+                columns,
+                block.members() * subsets.sites().components(),
+                logVariances,
+                products);
           }
           for (int lane = 0; lane < points.size(); lane++) {
             parts[lane][chunk] = new DeterminantPart(logVariances[lane], products[lane]);
@@ -99,10 +117,14 @@ public final class LocalDeterminant implements SubsetDeterminant {
     return Arrays.stream(parts).map(own -> DeterminantPart.sum(List.of(own))).toList();
   }
 
-  private void add(BlockMatrix matrix, int rows, double[] logVariances, double[][] products) {
-    Templates templates = observation.templates();
-    for (int t = 0; t < templates.count(); t++) {
-      matrix.setRightHandSide(t, templates.column(t));
+  private static void add(
+      BlockMatrix matrix,
+      List<double[]> templates,
+      int rows,
+      double[] logVariances,
+      double[][] products) {
+    for (int t = 0; t < templates.size(); t++) {
+      matrix.setRightHandSide(t, templates.get(t));
     }
     matrix.factor();
     for (int lane = 0; lane < logVariances.length; lane++) {
@@ -115,7 +137,7 @@ public final class LocalDeterminant implements SubsetDeterminant {
           product = 1;
         }
         int next = 0;
-        for (int s = 0; s < templates.count(); s++) {
+        for (int s = 0; s < templates.size(); s++) {
           for (int t = 0; t <= s; t++) {
             products[lane][next++] += matrix.whitened(s, row, lane) * matrix.whitened(t, row, lane);
           }

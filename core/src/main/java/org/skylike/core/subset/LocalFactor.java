@@ -18,7 +18,7 @@ import org.skylike.core.signal.SpectrumMatrix;
 /**
  * The sparse G with GᵀG ≈ M⁻¹ that local subsets give. Its entries are floats, which halves its
  * memory; GᵀG is still exactly symmetric, and as a preconditioner needs no more. Where a map needs
- * {@link LargeScales}, G follows their H. Immutable.
+ * {@link LargeScales}, G follows their H, and both follow any {@link ChannelMixing}. Immutable.
  */
 public final class LocalFactor implements Preconditioner {
   /**
@@ -28,12 +28,16 @@ public final class LocalFactor implements Preconditioner {
    */
   private record Part(SweepSchedule schedule, List<List<FactorRows>> stripes, int columns) {}
 
+  private final ChannelMixing mixing;
   private final List<LargeScales> largeScales;
   private final List<Part> parts;
 
   /** Factors every subset. */
   public LocalFactor(
-      SubsetGroups groups, Observation observation, SpectrumMatrix signal, Lanes lanes) {
+      SubsetGroups groups, Observation observed, SpectrumMatrix unmixed, Lanes lanes) {
+    mixing = groups.mixing(observed, unmixed);
+    Observation observation = mixing.withMixedNoise(observed);
+    SpectrumMatrix signal = mixing.mixed(unmixed);
     // In a group of several maps, a sky that they share is not taken for one of each's own.
     largeScales =
         observation.layout().spins().stream()
@@ -51,11 +55,18 @@ public final class LocalFactor implements Preconditioner {
 
   @Override
   public double[] multiply(double[] x, double[] out, Lanes lanes) {
+    mixing.mix(x, lanes.width());
     List<Runnable> undo = largeScales.stream().map(own -> own.whiten(x, lanes)).toList();
     double[] norms = addLocalProduct(x, out, lanes);
     undo.forEach(Runnable::run);
     largeScales.forEach(own -> own.whitenTransposed(out, lanes));
+    mixing.unmix(x, lanes.width());
+    mixing.mixTransposed(out, lanes.width());
     return norms;
+  }
+
+  ChannelMixing mixing() {
+    return mixing;
   }
 
   List<LargeScales> largeScales() {

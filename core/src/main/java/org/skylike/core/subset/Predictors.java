@@ -20,6 +20,14 @@ public record Predictors(int nearest, int oneUp, int twoUp) {
   /** For a signal that is still strong where lmax cuts it off, and so rings far. */
   static final Predictors MANY = new Predictors(144, 16, 16);
 
+  /** These, or fewer if a subset of so many components would have more than some rows. */
+  Predictors within(int rows, int components) {
+    int most = Math.max(FEW.total(), (rows / components - Block.ROWS) / 4 * 4);
+    return total() <= most
+        ? this
+        : new Predictors(most - 2 * FEW.oneUp(), FEW.oneUp(), FEW.twoUp());
+  }
+
   int total() {
     return nearest + oneUp + twoUp;
   }

@@ -1,11 +1,15 @@
 package org.skylike.core.subset;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.data.Observation;
+import org.skylike.core.lanes.Lanes;
+import org.skylike.core.lanes.Parallel;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Segment;
 import org.skylike.core.layout.Sites;
@@ -29,6 +33,11 @@ public final class SubsetGroups {
   /** With more pixels, the most predictors would take gigabytes. */
   private static final int MOST_PIXELS_FOR_MANY = 1 << 19;
 
+  /** The rows that a subset of several channels may have, in a preconditioner and a determinant. */
+  private static final int JOINT_ROWS = 420;
+
+  private static final int JOINT_DETERMINANT_ROWS = 170;
+
   /** Some segments, by their numbers, and the size of their subsets. */
   public static final class Group {
     private final int[] segments;
@@ -51,9 +60,21 @@ public final class SubsetGroups {
   private final DataLayout layout;
   private final List<Group> groups;
 
+  private final ChannelPlan plan;
+
+  /** For the determinant, which must be a smooth function of the signal. */
+  private final ChannelMixing fixedMixing;
+
   public SubsetGroups(DataLayout layout, List<Group> groups) {
+    this(layout, groups, ChannelPlan.NONE, ChannelMixing.NONE);
+  }
+
+  private SubsetGroups(
+      DataLayout layout, List<Group> groups, ChannelPlan plan, ChannelMixing fixedMixing) {
     this.layout = layout;
     this.groups = List.copyOf(groups);
+    this.plan = plan;
+    this.fixedMixing = fixedMixing;
   }
 
   /** A group for each temperature map, and one for each pair of Q and U. */
@@ -63,31 +84,45 @@ public final class SubsetGroups {
   }
 
   /**
-   * The same groups, where Q and U get as many predictors as the strongest of some signals needs.
+   * Groups that join the channels, and where Q and U get as many predictors as the strongest of
+   * some signals needs.
    */
   public static SubsetGroups forDepth(Observation observation, List<SpectrumMatrix> signals) {
-    return new SubsetGroups(
-        observation.layout(),
-        observation.layout().spins().stream()
-            .map(
-                s ->
-                    new Group(
-                        s, s.length == 1 ? Predictors.STANDARD : needed(observation, s, signals)))
-            .toList());
+    DataLayout layout = observation.layout();
+    SpectrumMatrix sum =
+        signals.stream()
+            .reduce(SpectrumMatrix::plus)
+            .orElseGet(() -> SpectrumMatrix.zero(layout.fields(), observation.lmax()));
+    ChannelPlan plan = ChannelPlan.of(observation, sum.times(1.0 / Math.max(1, signals.size())));
+    List<Group> groups = new ArrayList<>();
+    for (List<int[]> spins : plan.together(layout)) {
+      int[] segments = spins.stream().flatMapToInt(Arrays::stream).toArray();
+      Predictors most =
+          spins.stream()
+              .map(s -> s.length == 1 ? Predictors.STANDARD : needed(observation, s, signals))
+              .max(Comparator.comparingInt(Predictors::total))
+              .orElseThrow();
+      groups.add(new Group(segments, most.within(JOINT_ROWS, segments.length)));
+    }
+    Predictors ofNoise = observation.noise().terms().isEmpty() ? Predictors.FEW : Predictors.MODEST;
+    plan.apart().forEach(spin -> groups.add(new Group(spin, ofNoise)));
+    return new SubsetGroups(layout, groups, plan, plan.mixing(observation, sum));
   }
 
   /** The same with the smaller subsets that do for a determinant. */
   public SubsetGroups forDeterminant() {
     return new SubsetGroups(
-        layout,
-        groups.stream()
-            .map(
-                group ->
-                    group.segments.length == 1
-                            || group.predictors.total() <= Predictors.MODEST.total()
-                        ? group
-                        : new Group(group.segments, Predictors.MODEST))
-            .toList());
+        layout, groups.stream().map(SubsetGroups::forDeterminant).toList(), plan, fixedMixing);
+  }
+
+  private static Group forDeterminant(Group group) {
+    int components = group.segments.length;
+    Predictors fewer =
+        components == 1 || group.predictors.total() <= Predictors.MODEST.total()
+            ? group.predictors
+            : Predictors.MODEST;
+    Predictors chosen = fewer.within(JOINT_DETERMINANT_ROWS, components);
+    return chosen.equals(group.predictors) ? group : new Group(group.segments, chosen);
   }
 
   /** The heap that the subsets and one {@link LocalFactor} take, roughly. */
@@ -101,6 +136,10 @@ public final class SubsetGroups {
       long columns = components * group.predictors.subsetSize();
       bytes += rowSets * (columns * (Block.ROWS * Float.BYTES + Integer.BYTES) + 64);
       bytes += 3L * Double.BYTES * sites;
+      if (components > 2) {
+        // Each thread factors a subset in each lane.
+        bytes += columns * columns * Double.BYTES * Lanes.best().width() * Parallel.threads();
+      }
     }
     return bytes;
   }
@@ -114,6 +153,15 @@ public final class SubsetGroups {
     return groups.stream().map(group -> group.subsets(layout)).toList();
   }
 
+  /** What recombines the channels before they are factored under a signal. */
+  ChannelMixing mixing(Observation observation, SpectrumMatrix signal) {
+    return plan.mixing(observation, signal);
+  }
+
+  ChannelMixing fixedMixing() {
+    return fixedMixing;
+  }
+
   boolean factorsAlone(int[] segments) {
     return groups.stream().anyMatch(group -> Arrays.equals(group.segments, segments));
   }
@@ -121,10 +169,8 @@ public final class SubsetGroups {
   private static Predictors needed(
       Observation observation, int[] fields, List<SpectrumMatrix> signals) {
     Segment segment = observation.layout().segment(fields[0]);
-    // The deepest pixels set the pace.
-    double precision =
-        Arrays.stream(segment.slice(observation.noise().whiteVariance())).map(v -> 1 / v).sum();
-    double noise = observation.layout().grid().pixelArea() * segment.size() / precision;
+    double noise =
+        observation.layout().grid().pixelArea() / ChannelMixing.precision(observation, fields[0]);
     int lmax = observation.lmax();
     IntToDoubleFunction strongestFrom =
         from ->

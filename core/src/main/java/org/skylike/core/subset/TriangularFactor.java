@@ -13,11 +13,13 @@ import java.util.List;
  */
 public final class TriangularFactor {
 
+  private final ChannelMixing mixing;
   private final List<LargeScales> largeScales;
   private final List<FactorRows> ordered = new ArrayList<>();
 
   /** Shares the factor's coefficients. */
   public TriangularFactor(LocalFactor factor) {
+    mixing = factor.mixing();
     largeScales = factor.largeScales();
     List<FactorRows> all = factor.rows();
     int[] owner = owners(all);
@@ -55,7 +57,7 @@ public final class TriangularFactor {
       }
       sum += Math.log(product);
     }
-    return sum;
+    return sum + mixing.logDeterminant();
   }
 
   /** Overwrites a batch of maps x with G⁻¹x. */
@@ -77,6 +79,7 @@ public final class TriangularFactor {
       }
     }
     largeScales.forEach(own -> own.colour(batch, width));
+    mixing.unmix(batch, width);
   }
 
   private static double rowTimes(FactorRows rows, int member, double[] values, int count) {

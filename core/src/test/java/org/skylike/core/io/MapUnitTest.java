@@ -1,11 +1,13 @@
 package org.skylike.core.io;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.skylike.core.spectral.Bandpass;
 import org.skylike.core.sphere.Healpix;
 
 class MapUnitTest {
@@ -35,6 +37,37 @@ class MapUnitTest {
           """)
   void spellingsAreReadOrNot(String spelled, String expected) {
     assertEquals(Optional.ofNullable(expected), MapUnit.parse(spelled).map(MapUnit::toString));
+  }
+
+  /** At 150 GHz astropy has 1.73479012 K_CMB for a K_RJ, and 2509.53091 µK_CMB for a MJy/sr. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          K_RJ            | 1734790.12    | TEMPERATURE
+          mK, antenna     | 1734.79012    | TEMPERATURE
+          (uK_RJ)^2       | 1.73479012    | VARIANCE
+          uK_RJ arcmin    | 1.73479012    | DEPTH
+          MJy/sr          | 2509.53091    | TEMPERATURE
+          MJY/SR          | 2509.53091    | TEMPERATURE
+          kJy sr-1        | 2.50953091    | TEMPERATURE
+          Jy / sr         | 2.50953091e-3 | TEMPERATURE
+          mJy/sr          | 2.50953091e-6 | TEMPERATURE
+          (MJy/sr)^2      | 2509.53091    | VARIANCE
+          (MJy/sr)^-2     | 2509.53091    | INVERSE_VARIANCE
+          """)
+  void aBandConvertsUnitsOfBrightness(String spelled, double microkelvin, MapUnit.Form form) {
+    MapUnit unit = MapUnit.parse(spelled, Bandpass.at(150)).orElseThrow();
+    assertEquals(microkelvin, unit.microkelvin(), 1e-8 * microkelvin);
+    assertEquals(form, unit.form());
+    assertTrue(MapUnit.needsFrequency(spelled));
+  }
+
+  @Test
+  void aBandLeavesOtherUnitsAlone() {
+    assertEquals(MapUnit.parse("mK_CMB"), MapUnit.parse("mK_CMB", Bandpass.at(150)));
+    assertEquals(Optional.empty(), MapUnit.parse("Jy/beam", Bandpass.at(150)));
   }
 
   @Test

@@ -30,8 +30,8 @@ class LayersTest {
   /** From low to high. A package may use only those before it. */
   private static final List<String> LAYERS =
       """
-      core core.lanes core.linalg core.random core.sphere core.harmonic core.io core.model
-      core.layout core.signal core.noise core.data core.covariance core.subset core.solve
+      core core.lanes core.linalg core.random core.sphere core.harmonic core.spectral core.io
+      core.model core.layout core.signal core.noise core.data core.covariance core.subset core.solve
       core.likelihood core.fit core.posterior core.rounds core.resample core.reference
       schemas
       transforms
