@@ -1,5 +1,6 @@
 package org.skylike.pipeline.load;
 
+import java.util.Locale;
 import java.util.Optional;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.HealpixMap;
@@ -32,9 +33,52 @@ record Declarations(MapFile file, Inputs inputs) {
    * @param expected what the file's key needs; a depth also passes for an rms
    */
   MapUnit unit(Header header, Form expected) {
+    String spelled =
+        file.bandUnit() != null
+            ? file.bandUnit()
+            : file.unit() != null ? file.unit().toString() : header.unit();
+    if (MapUnit.needsFrequency(spelled)) {
+      return converted(spelled, declared(header, expected));
+    }
+    boolean saysCmb =
+        file.unit() != null ? file.thermodynamic() : header.unit().matches("(?i).*(cmb|thermo).*");
+    if (header.antenna() && !saysCmb && inputs.band().isPresent()) {
+      MapUnit antenna = declared(header, expected);
+      return converted(
+          antenna + " of antenna temperature",
+          new MapUnit(
+              antenna.microkelvin() * inputs.band().get().cmbPerRayleighJeans(), antenna.form()));
+    }
     refuseAntenna(header);
-    Optional<MapUnit> stated = MapUnit.parse(header.unit());
-    MapUnit given = file.unit();
+    return declared(header, expected);
+  }
+
+  private MapUnit converted(String spelled, MapUnit unit) {
+    String note =
+        String.format(
+            Locale.ROOT,
+            "%s: converted from %s at %.5g GHz, with a factor of %.6g to uK_CMB%s",
+            file.key(),
+            spelled,
+            inputs.band().orElseThrow().centreGhz(),
+            unit.microkelvin(),
+            file.request().role() == MapRole.SKY
+                ? "; noise levels given as numbers are taken as uK_CMB already"
+                : " in the rms");
+    // Each column of a file comes here.
+    if (!inputs.notes().contains(note)) {
+      inputs.note(note);
+    }
+    return unit;
+  }
+
+  private MapUnit declared(Header header, Form expected) {
+    Optional<MapUnit> stated =
+        inputs
+            .band()
+            .map(band -> MapUnit.parse(header.unit(), band))
+            .orElseGet(() -> MapUnit.parse(header.unit()));
+    MapUnit given = file.unitIn(inputs.band()).orElse(null);
     if (given == null) {
       MapUnit unit = stated.orElseThrow(() -> noUnit(header));
       if (!serves(unit.form(), expected)) {
@@ -55,7 +99,11 @@ record Declarations(MapFile file, Inputs inputs) {
     if (!TemperatureUnit.isUnstated(header.unit()) && !stated.equals(Optional.of(unit))) {
       inputs.warn(
           "%s: the header's unit is '%s', but `%s.unit` has it read as %s."
-              .formatted(file.location(), header.unit(), file.key(), unit));
+              .formatted(
+                  file.location(),
+                  header.unit(),
+                  file.key(),
+                  file.bandUnit() != null ? file.bandUnit() : unit));
     }
     return unit;
   }
@@ -121,7 +169,7 @@ record Declarations(MapFile file, Inputs inputs) {
     if (header.antenna() && !file.thermodynamic()) {
       throw file.refusal(
           problem
-              + ", and thermodynamic (CMB) temperature is needed. Convert it for its band; once that is done, or if the header is wrong, add `unit: K_CMB`, `mK_CMB` or `uK_CMB` to `"
+              + ", and thermodynamic (CMB) temperature is needed. Give its `frequency_ghz` or `bandpass` to have it converted; or, if the header is wrong, add `unit: K_CMB`, `mK_CMB` or `uK_CMB` to `"
               + file.key()
               + "`.");
     }
@@ -139,7 +187,11 @@ record Declarations(MapFile file, Inputs inputs) {
             ? "the header gives no unit for " + header.subject() + ": " + fix
             : "the unit '"
                 + header.unit()
-                + "' is not a thermodynamic (CMB) temperature. Convert the map; or, if the header is wrong, "
+                + "' is not a thermodynamic (CMB) temperature. "
+                + (MapUnit.needsFrequency(header.unit())
+                    ? "Give its `frequency_ghz` or `bandpass` to have it converted"
+                    : "Convert the map")
+                + "; or, if the header is wrong, "
                 + fix);
   }
 

@@ -29,11 +29,22 @@ public final class ExpectedSky {
   /** The variance in µK² of all multipoles from the index up. */
   private final double[] varianceFrom = new double[Limits.LMAX + 2];
 
+  private final List<FieldWindow> windows;
   private final Healpix grid;
   private final int highest;
 
   /** From the window of T, or those of E and B. */
   ExpectedSky(List<FieldWindow> windows) {
+    this(windows, (field, l) -> 0);
+  }
+
+  /** C_ℓ in µK², by a field's place among the windows. */
+  private interface Power {
+    double at(int field, int l);
+  }
+
+  private ExpectedSky(List<FieldWindow> windows, Power extra) {
+    this.windows = windows;
     grid = windows.get(0).grid();
     highest =
         Math.min(
@@ -47,10 +58,26 @@ public final class ExpectedSky {
         double[] cl = spectra.get(field);
         double power =
             l <= TABULATED ? cl[l] : cl[TABULATED] * Math.pow((double) l / TABULATED, TAIL_SLOPE);
+        power += extra.at(field, l);
         double window = windows.get(field).estimate(l);
         varianceFrom[l] += (2 * l + 1) / (4 * Math.PI) * power * window * window / windows.size();
       }
     }
+  }
+
+  /** With more C_ℓ in each field, which goes on past its end as a power law, and never rises. */
+  ExpectedSky plus(List<double[]> foregrounds) {
+    return new ExpectedSky(
+        windows,
+        (field, l) -> {
+          double[] cl = foregrounds.get(field);
+          int last = cl.length - 1;
+          if (l <= last || !(cl[last] > 0 && cl[last - 1] > 0)) {
+            return l <= last ? cl[l] : 0;
+          }
+          double slope = Math.log(cl[last] / cl[last - 1]) / Math.log(last / (last - 1.0));
+          return cl[last] * Math.pow((double) l / last, Math.min(0, slope));
+        });
   }
 
   /** C_ℓ in µK² of the field that a Stokes parameter stands for. */

@@ -14,16 +14,61 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.ByteSource;
+import org.skylike.core.spectral.Bandpass;
+import org.skylike.core.spectral.Channel;
 import org.skylike.pipeline.files.Locations;
 
 /** The record of one loading of a run: the files that it read, and what it has to tell the user. */
 public final class Inputs {
-  private final List<String> locations = new ArrayList<>();
-  private final List<String> notes = new ArrayList<>();
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final List<String> locations;
+  private final List<String> notes;
+  private final Set<String> warnings;
+  private final String channel;
+  private final Optional<Bandpass> band;
+
+  public Inputs() {
+    locations = new ArrayList<>();
+    notes = new ArrayList<>();
+    warnings = new LinkedHashSet<>();
+    channel = "";
+    band = Optional.empty();
+  }
+
+  private Inputs(Inputs whole, String channel, Optional<Bandpass> band) {
+    locations = whole.locations;
+    notes = whole.notes;
+    warnings = whole.warnings;
+    this.channel = channel;
+    this.band = band;
+  }
+
+  /** Works on one channel's files, so that every note, warning and refusal names the channel. */
+  public <T> T within(Channel own, Function<Inputs, T> work) {
+    Inputs part = new Inputs(this, own.name(), own.bandpass());
+    try {
+      return work.apply(part);
+    } catch (BadInputException e) {
+      throw own.name().isEmpty()
+          ? e
+          : new BadInputException(part.named(String.valueOf(e.getMessage())), e);
+    }
+  }
+
+  /** That of the channel whose files are being read, by which their units are converted. */
+  Optional<Bandpass> band() {
+    return band;
+  }
+
+  private String named(String line) {
+    return channel.isEmpty() || line.startsWith("channels." + channel + ".")
+        ? line
+        : "channel " + channel + ": " + line;
+  }
 
   /** The file at an absolute location, which from now on counts as an input. */
   ByteSource source(String location) {
@@ -33,11 +78,11 @@ public final class Inputs {
 
   /** Adds a line about what was understood. */
   public void note(String line) {
-    notes.add(line);
+    notes.add(named(line));
   }
 
   public void warn(String line) {
-    warnings.add(line);
+    warnings.add(named(line));
   }
 
   public List<String> notes() {

@@ -19,7 +19,7 @@ public record LoadedModel(ParameterSpace space, List<String> notes, List<String>
   public static LoadedModel load(RunFile file, boolean polarized) {
     Sections run = file.sections();
     Inputs inputs = new Inputs();
-    Set<Spectrum> fitted = run.channel().stokes().spectra();
+    Set<Spectrum> fitted = run.spectra();
     int lmax = lmax(run, inputs);
     if (fitted.contains(Spectrum.TT)) {
       return build(run, lmax, polarized ? Spectrum.ALL : fitted, inputs);
@@ -37,17 +37,19 @@ public record LoadedModel(ParameterSpace space, List<String> notes, List<String>
   }
 
   private static int lmax(Sections run, Inputs inputs) {
-    if (run.lmax() != null || run.channel().noise() == null || run.channel().windows() == null) {
+    if (run.lmax() != null
+        || run.channels().stream().anyMatch(one -> one.noise() == null || one.windows() == null)) {
       return run.require(run.lmax(), "lmax", "2500");
     }
-    int lmax =
-        Setup.read(run, ObservedSky.hasMapFile(run.channel()), new Inputs()).windows().lmax();
+    int lmax = Setup.read(run, ObservedSky::hasMapFile, new Inputs()).lmax();
     inputs.note("lmax: " + lmax + ", chosen from the beam, the pixels and the noise");
     return lmax;
   }
 
   private static LoadedModel build(Sections run, int lmax, Set<Spectrum> wanted, Inputs inputs) {
     return new LoadedModel(
-        Setup.space(run, lmax, wanted, inputs), inputs.notes(), inputs.warnings());
+        Setup.space(run, Bands.read(run, inputs), lmax, wanted, inputs),
+        inputs.notes(),
+        inputs.warnings());
   }
 }

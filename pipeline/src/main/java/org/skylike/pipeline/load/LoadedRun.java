@@ -1,10 +1,15 @@
 package org.skylike.pipeline.load;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.skylike.core.BadInputException;
+import org.skylike.core.data.Observation;
+import org.skylike.core.fit.Degeneracies;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.ParameterSpace;
+import org.skylike.core.fit.SurfaceAxis;
+import org.skylike.pipeline.run.ChannelSection;
 import org.skylike.pipeline.run.Levels;
 import org.skylike.pipeline.run.MapFile;
 import org.skylike.pipeline.run.RunFile;
@@ -26,29 +31,20 @@ public record LoadedRun(
   public static LoadedRun load(RunFile file) {
     Sections run = file.sections();
     Inputs inputs = new Inputs();
-    MapFile map = run.require(run.channel().map(), "map", "{file: sky.fits}");
-    Setup setup = Setup.read(run, true, inputs);
-    ObservedSky sky = setup.sky();
-    FitProblem problem =
-        new FitProblem(
-            setup.observation(true),
-            setup.space(),
-            run.settings(),
-            run.surface().within(setup.space()));
-    // The check comes first, or the added noise would hide a map that is far too faint.
-    boolean noiseSuits = Preflight.check(problem, setup, map, inputs);
-    Levels added = sky.noise().section().added();
-    if (!added.isZero()) {
-      sky.noise().addTo(sky.values(), run.settings().seed());
-      inputs.note(
-          "noise.add_rms: %s uK added to the map and the model, from seed %s"
-              .formatted(added, run.settings().seed()));
-      checkNoiseScale(setup.space(), inputs);
+    run.channels().forEach(channel -> mapOf(run, channel));
+    Setup setup = Setup.read(run, any -> true, inputs);
+    ParameterSpace space = setup.space();
+    List<SurfaceAxis> surface = run.surface().within(space);
+    List<Observation> parts = new ArrayList<>();
+    for (ChannelStart start : setup.starts(inputs)) {
+      parts.add(
+          inputs.within(
+              start.setup().channel(),
+              own -> checkAndAddNoise(run, start, parts.size(), space, own)));
     }
-    if (sky.layout().isPolarized() && noiseSuits) {
-      SignCheck.check(problem, map, sky.noise().section(), inputs);
-    }
+    FitProblem problem = new FitProblem(setup.joined(parts, true), space, run.settings(), surface);
     ModelChecks.againstMap(problem, inputs);
+    Degeneracies.of(problem).forEach(inputs::warn);
     run.settings().solver().warning(problem.observation()).ifPresent(inputs::warn);
     return new LoadedRun(problem, inputs.notes(), inputs.warnings(), inputs.checksums());
   }
@@ -59,6 +55,30 @@ public record LoadedRun(
    */
   public static ParameterSpace parameters(RunFile run) {
     return LoadedModel.load(run, false).space();
+  }
+
+  private static MapFile mapOf(Sections run, ChannelSection channel) {
+    return run.require(channel.map(), channel.key("map"), "{file: sky.fits}");
+  }
+
+  private static Observation checkAndAddNoise(
+      Sections run, ChannelStart start, int index, ParameterSpace space, Inputs inputs) {
+    MapFile map = mapOf(run, start.setup().section());
+    ObservedSky sky = start.setup().sky();
+    // The check comes first, or the added noise would hide a map that is far too faint.
+    boolean noiseSuits = Preflight.check(start, map, inputs);
+    Levels added = sky.noise().section().added();
+    if (!added.isZero()) {
+      sky.noise().addTo(sky.values(), run.settings().seed(), index);
+      inputs.note(
+          "noise.add_rms: %s uK added to the map and the model, from seed %s"
+              .formatted(added, run.settings().seed()));
+      checkNoiseScale(space, inputs);
+    }
+    if (sky.layout().isPolarized() && noiseSuits) {
+      SignCheck.check(start, map, sky.noise().section(), inputs);
+    }
+    return start.observation();
   }
 
   private static void checkNoiseScale(ParameterSpace space, Inputs inputs) {

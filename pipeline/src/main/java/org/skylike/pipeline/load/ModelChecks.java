@@ -1,14 +1,19 @@
 package org.skylike.pipeline.load;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Segment;
+import org.skylike.core.layout.Stokes;
+import org.skylike.core.linalg.Vectors;
 import org.skylike.core.model.CmbSpectra;
 import org.skylike.core.model.LcdmModel;
 import org.skylike.core.model.ModelAccuracy;
@@ -18,7 +23,8 @@ import org.skylike.core.model.Spectrum;
 import org.skylike.core.model.SpectrumModel;
 import org.skylike.core.model.TableModel;
 import org.skylike.core.model.TemplateModel;
-import org.skylike.core.signal.SpectrumMatrix;
+import org.skylike.core.signal.CrossSpectra;
+import org.skylike.core.signal.SignalModel;
 import org.skylike.pipeline.run.ParamsSection;
 
 /** What can be found wrong with a run's model before the long work starts. */
@@ -69,22 +75,33 @@ final class ModelChecks {
   static void againstMap(FitProblem problem, Inputs inputs) {
     Observation observation = problem.observation();
     SpectrumModel model = problem.parameters().model().cmb();
-    SpectrumMatrix sky = problem.sky(problem.parameters().start());
+    CrossSpectra sky = problem.component("cmb", problem.parameters().start());
     DataLayout layout = observation.layout();
     double[] variance = observation.noise().whiteVariance();
     Map<Spectrum, double[]> signal = new EnumMap<>(Spectrum.class);
     Map<Spectrum, Depth> depths = new EnumMap<>(Spectrum.class);
-    for (int field = 0; field < layout.fields(); field++) {
-      Segment segment = layout.segment(field);
-      Spectrum power =
-          switch (segment.stokes()) {
-            case I -> Spectrum.TT;
-            case Q -> Spectrum.EE;
-            case U -> Spectrum.BB;
-          };
-      double[] own = Arrays.copyOfRange(variance, segment.first(), segment.end());
-      signal.put(power, sky.get(field, field));
-      depths.put(power, Depth.of(own, layout.grid().pixelCount()));
+    for (Stokes stokes : Stokes.ALL) {
+      List<Segment> segments =
+          layout.segments().stream().filter(segment -> segment.stokes() == stokes).toList();
+      if (segments.isEmpty()) {
+        continue;
+      }
+      // The channels act as the deepest one would, with the sum of their ratios of signal to noise.
+      ToDoubleFunction<Segment> weight =
+          segment ->
+              Arrays.stream(variance, segment.first(), segment.end()).map(own -> 1 / own).sum();
+      Segment deepest = Collections.max(segments, Comparator.comparingDouble(weight));
+      double[] sum = new double[observation.lmax() + 1];
+      for (Segment segment : segments) {
+        int field = layout.segments().indexOf(segment);
+        Vectors.addScaled(
+            sum,
+            weight.applyAsDouble(segment) / weight.applyAsDouble(deepest),
+            sky.get(field, field));
+      }
+      Spectrum power = SignalModel.spectrumOf(deepest, deepest);
+      signal.put(power, sum);
+      depths.put(power, Depth.of(deepest.slice(variance), layout.grid().pixelCount()));
     }
     double shift = ModelAccuracy.largestShift(model, CmbSpectra.of(signal), depths);
     ModelAccuracy.warning(model, shift).ifPresent(inputs::warn);

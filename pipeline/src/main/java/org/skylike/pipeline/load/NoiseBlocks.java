@@ -136,18 +136,18 @@ final class NoiseBlocks implements PixelNoise {
   public OnValues over(DataLayout layout) {
     // The term asks for a pixel's entries one after another, so each block is worked out once.
     Map<Integer, double[]> latest = new HashMap<>();
-    BlockNoise term =
-        new BlockNoise(
-            layout,
-            (first, second, pixel) -> {
-              if (!latest.containsKey(pixel)) {
-                latest.clear();
-              }
-              return latest
-                  .computeIfAbsent(pixel, any -> covariance(pixel, used(layout, pixel)))[
-                  first.stokes().index() * ORDER + second.stokes().index()];
-            });
-    return OnValues.of(NoiseModel.independent(new double[layout.size()]).plus(term));
+    BlockNoise.Blocks blocks =
+        (first, second, pixel) -> {
+          if (!latest.containsKey(pixel)) {
+            latest.clear();
+          }
+          return latest
+              .computeIfAbsent(pixel, any -> covariance(pixel, used(layout, pixel)))[
+              first.stokes().index() * ORDER + second.stokes().index()];
+        };
+    return OnValues.of(
+        NoiseModel.independent(new double[layout.size()]).plus(new BlockNoise(layout, blocks)),
+        blocks);
   }
 
   private static boolean[] used(DataLayout layout, int pixel) {

@@ -181,10 +181,14 @@ final class NoiseMatrix implements PixelNoise {
         requirePositive(i, used);
       }
     }
-    return new OnValues(variance, added -> model(covariance, added, used));
+    return new OnValues(
+        variance,
+        added -> model(plus(covariance, added), used),
+        null,
+        added -> plus(covariance, added));
   }
 
-  private NoiseModel model(double[][] covariance, double[] added, int[] used) {
+  private static double[][] plus(double[][] covariance, double[] added) {
     double[][] rows = covariance;
     if (Arrays.stream(added).anyMatch(variance -> variance > 0)) {
       rows = Arrays.stream(covariance).map(double[]::clone).toArray(double[][]::new);
@@ -192,6 +196,10 @@ final class NoiseMatrix implements PixelNoise {
         rows[i][i] += added[i];
       }
     }
+    return rows;
+  }
+
+  private NoiseModel model(double[][] rows, int[] used) {
     if (!section.inverse()) {
       try (DenseMatrix matrix =
           DenseMatrix.ofColumns(used.length, used.length, List.of(rows)::get)) {

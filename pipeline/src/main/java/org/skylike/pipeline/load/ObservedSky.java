@@ -20,7 +20,7 @@ import org.skylike.pipeline.run.Sections;
 import org.skylike.pipeline.run.StokesChoice;
 
 /**
- * What the maps of a run come to: the values in use, before any noise is added.
+ * What the files of one channel come to: the values in use, before any noise is added.
  *
  * @param values in µK, with U in the COSMO convention
  * @param foregrounds the maps of the template files, over the values
@@ -36,8 +36,8 @@ public record ObservedSky(
   private record Filter(String reason, IntPredicate keeps) {}
 
   /** Reads the maps. Without {@code withMap} the sky map is left unread, and the values zero. */
-  public static ObservedSky read(Sections run, NoiseSection noise, boolean withMap, Inputs inputs) {
-    ChannelSection channel = run.channel();
+  public static ObservedSky read(
+      Sections run, ChannelSection channel, NoiseSection noise, boolean withMap, Inputs inputs) {
     StokesChoice stokes = channel.stokes();
     SkyMaps maps = new SkyMaps(inputs);
     if (channel.grid() != null) {
@@ -46,7 +46,10 @@ public record ObservedSky(
     PixelValues sky =
         withMap
             ? SkyLoader.sky(
-                run.require(channel.map(), "map", "{file: sky.fits}"), stokes, maps, inputs)
+                run.require(channel.map(), channel.key("map"), "{file: sky.fits}"),
+                stokes,
+                maps,
+                inputs)
             : any -> pixel -> 0;
     if (!withMap && channel.map() != null && channel.map().frame() != null) {
       maps.requireFrame(channel.map().frame(), "`map.frame`");
@@ -63,9 +66,10 @@ public record ObservedSky(
             .orElseThrow(
                 () ->
                     run.refusal(
-                        "there is no map file%s, and no mask or noise map to give the grid. Add `nside` to `map`, as with `--set map.nside=64`."
+                        "there is no map file%s, and no mask or noise map to give the grid. Add `nside` to `map`, as with `--set %s=64`."
                             .formatted(
-                                channel.map() == null ? "" : " at " + channel.map().location())));
+                                channel.map() == null ? "" : " at " + channel.map().location(),
+                                channel.key("map.nside"))));
     Map<Stokes, PixelSet> pixels = new EnumMap<>(Stokes.class);
     masks.forEach(
         (one, mask) ->
@@ -73,6 +77,7 @@ public record ObservedSky(
                 one,
                 select(
                     run,
+                    channel,
                     one,
                     grid,
                     inputs,
@@ -95,15 +100,16 @@ public record ObservedSky(
         sky.over(layout),
         new ChannelNoise(noise, layout, pixelNoise.over(layout)),
         foregrounds,
-        templates(run.marginalize(), layout, foregrounds));
+        templates(run.marginalize(), layout, List.of(foregrounds)));
   }
 
   public static boolean hasMapFile(ChannelSection channel) {
     return channel.map() != null && Locations.exists(channel.map().location());
   }
 
-  private static Templates templates(
-      MarginalizeSection section, DataLayout layout, List<double[]> foregrounds) {
+  /** Each channel has its own amplitude of each mode, and its own maps of the template files. */
+  static Templates templates(
+      MarginalizeSection section, DataLayout layout, List<List<double[]>> foregrounds) {
     Templates templates = Templates.none();
     if (section.monopole()) {
       templates = templates.withMonopole(layout);
@@ -111,15 +117,26 @@ public record ObservedSky(
     if (section.dipole()) {
       templates = templates.withDipole(layout);
     }
-    for (int i = 0; i < foregrounds.size(); i++) {
-      templates = templates.with(section.files().get(i).location(), foregrounds.get(i));
+    int first = 0;
+    for (List<double[]> maps : foregrounds) {
+      for (int i = 0; i < maps.size(); i++) {
+        double[] padded = new double[layout.size()];
+        System.arraycopy(maps.get(i), 0, padded, first, maps.get(i).length);
+        templates = templates.with(section.files().get(i).location(), padded);
+      }
+      first += maps.isEmpty() ? 0 : maps.get(0).length;
     }
     return templates;
   }
 
   /** The first filter that drops a pixel counts it, and later ones never see it. */
   private static PixelSet select(
-      Sections run, Stokes stokes, Healpix grid, Inputs inputs, List<Filter> filters) {
+      Sections run,
+      ChannelSection channel,
+      Stokes stokes,
+      Healpix grid,
+      Inputs inputs,
+      List<Filter> filters) {
     int[] dropped = new int[filters.size()];
     PixelSet pixels =
         PixelSet.where(
@@ -141,7 +158,7 @@ public record ObservedSky(
       }
     }
     String summary = String.join("; ", counts);
-    String of = run.channel().stokes().polarization() ? " of " + stokes : "";
+    String of = channel.stokes().polarization() ? " of " + stokes : "";
     if (pixels.size()
         <= run.marginalize().count(stokes.isPolarized() ? StokesChoice.QU : StokesChoice.I)) {
       throw run.refusal(

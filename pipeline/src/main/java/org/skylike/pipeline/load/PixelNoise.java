@@ -3,9 +3,11 @@ package org.skylike.pipeline.load;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 import org.skylike.core.io.MapUnit;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Stokes;
+import org.skylike.core.noise.BlockNoise;
 import org.skylike.core.noise.NoiseModel;
 import org.skylike.pipeline.run.Levels;
 import org.skylike.pipeline.run.NoiseSection;
@@ -28,15 +30,27 @@ interface PixelNoise {
    * @param variance of each, in µK²
    * @param plus gives the model with some more independent variance in each value. A singular
    *     matrix may need that, so it is not checked before.
+   * @param blocks those of the model, if it has any
+   * @param matrix gives the dense part of that model, if it has one
    */
-  record OnValues(double[] variance, Function<double[], NoiseModel> plus) {
+  record OnValues(
+      double[] variance,
+      Function<double[], NoiseModel> plus,
+      BlockNoise.@Nullable Blocks blocks,
+      @Nullable Function<double[], double[][]> matrix) {
     static OnValues of(NoiseModel model) {
+      return of(model, null);
+    }
+
+    static OnValues of(NoiseModel model, BlockNoise.@Nullable Blocks blocks) {
       return new OnValues(
           model.whiteVariance(),
           added ->
               Arrays.stream(added).allMatch(value -> value == 0)
                   ? model
-                  : model.plusIndependent(added));
+                  : model.plusIndependent(added),
+          blocks,
+          null);
     }
   }
 

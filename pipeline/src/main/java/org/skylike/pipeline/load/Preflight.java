@@ -3,12 +3,11 @@ package org.skylike.pipeline.load;
 import static org.skylike.pipeline.load.Inputs.rounded;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.skylike.core.data.Observation;
-import org.skylike.core.fit.FitProblem;
 import org.skylike.core.layout.Segment;
-import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.pipeline.run.MapFile;
 
 /**
@@ -46,43 +45,42 @@ final class Preflight {
   /** Names the values, where a map has both kinds or only Q and U. */
   private final String in;
 
-  private Preflight(FitProblem problem, Setup setup, int index, MapFile file, Inputs inputs) {
-    observation = problem.observation();
+  private Preflight(ChannelStart start, int index, MapFile file, Inputs inputs) {
+    observation = start.observation();
     spin = Spin.of(observation.layout(), index);
     this.file = file;
-    expected = setup.expected().get(index);
+    expected = start.setup().expected().get(index);
     this.inputs = inputs;
     in = spin.polarized() ? " in Q and U" : observation.layout().isPolarized() ? " in I" : "";
-    SpectrumMatrix sky = problem.sky(problem.parameters().start());
-    modelVariance = spin.variance(sky);
+    modelVariance = spin.variance(start.sky());
     int[] sample = spin.sample(SAMPLE);
     residuals = new Residuals(observation, sample, expected.variance());
     mapVariance =
         median(Arrays.stream(sample).mapToDouble(i -> Math.pow(residuals.at(i), 2)).toArray())
             / MEDIAN_SQUARE;
-    double scale = problem.covariance(problem.parameters().start()).noiseScale();
-    noise = new NoiseCheck(observation, setup.sky().noise(), scale, spin, residuals, inputs);
+    noise =
+        new NoiseCheck(
+            observation, start.setup().sky().noise(), start.noiseScale(), spin, residuals, inputs);
     noiseVariance = median(Arrays.stream(sample).mapToDouble(noise::variance).toArray());
   }
 
   /**
    * Refuses a map whose size points to a wrong unit, and warns of lesser doubts.
    *
-   * @param problem with the map as it was read, before any noise is added to it
+   * @param start with the map as it was read, before any noise is added to it
    * @return whether the noise suits the map, as far as can be seen
    */
-  static boolean check(FitProblem problem, Setup setup, MapFile file, Inputs inputs) {
+  static boolean check(ChannelStart start, MapFile file, Inputs inputs) {
     boolean noiseSuits = true;
-    Observation observation = problem.observation();
-    for (int index = 0; index < setup.expected().size(); index++) {
+    Observation observation = start.observation();
+    for (int index = 0; index < start.setup().expected().size(); index++) {
       if (Spin.of(observation.layout(), index).size() - observation.templates().count() >= FEWEST) {
-        Preflight preflight = new Preflight(problem, setup, index, file, inputs);
+        Preflight preflight = new Preflight(start, index, file, inputs);
         preflight.checkZeros();
         preflight.checkVariance();
         preflight.checkOutliers();
-        preflight.checkPowerAboveLmax();
-        noiseSuits &=
-            preflight.noise.check(problem.sky(problem.parameters().start()), preflight.expected);
+        preflight.checkPowerAboveLmax(start.foregrounds());
+        noiseSuits &= preflight.noise.check(start.sky(), preflight.expected);
       }
     }
     return noiseSuits;
@@ -169,9 +167,10 @@ final class Preflight {
   }
 
   /** Only a warning, because a simulated map may truly have no power above lmax. */
-  private void checkPowerAboveLmax() {
-    double brightness = Math.max(0, mapVariance - noiseVariance) / expected.variance();
-    double omitted = brightness * expected.varianceAbove(observation.lmax());
+  private void checkPowerAboveLmax(List<double[]> foregrounds) {
+    ExpectedSky sky = expected.plus(spin.fields().stream().map(foregrounds::get).toList());
+    double brightness = Math.max(0, mapVariance - noiseVariance) / sky.variance();
+    double omitted = brightness * sky.varianceAbove(observation.lmax());
     double white = ExpectedSky.harmonicMean(spin.slice(observation.noise().whiteVariance()));
     if (omitted > OMITTED_SHARE_OF_NOISE * white) {
       inputs.warn(
@@ -182,7 +181,7 @@ final class Preflight {
                   observation.lmax(),
                   omitted > white ? "exceeds" : "comes near",
                   rounded(Math.sqrt(white)),
-                  expected.lmaxLeaving(0.01 * white / brightness),
+                  sky.lmaxLeaving(0.01 * white / brightness),
                   observation.layout().spins().size() == 1 ? "" : spin.polarized() ? ".P" : ".I",
                   rounded(10 * Math.sqrt(omitted))));
     }

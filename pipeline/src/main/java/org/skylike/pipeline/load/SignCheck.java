@@ -14,7 +14,6 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.skylike.core.covariance.PixelCovariance;
 import org.skylike.core.data.Observation;
-import org.skylike.core.fit.FitProblem;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Sites;
@@ -58,9 +57,9 @@ final class SignCheck {
   private final PixelCovariance whole;
   private final PixelCovariance noise;
 
-  private SignCheck(FitProblem problem, Spin spin) {
-    Observation observation = problem.observation();
-    SpectrumMatrix signal = problem.covariance(problem.parameters().start()).reduced();
+  private SignCheck(ChannelStart start, Spin spin) {
+    Observation observation = start.observation();
+    SpectrumMatrix signal = start.reduced();
     sites = new Sites(observation.layout(), spin.fields().get(0), spin.fields().get(1));
     residuals = new Residuals(observation, spin.sample(Preflight.SAMPLE), spin.variance(signal));
     Knots knots = Knots.forSubsets(observation.lmax());
@@ -69,15 +68,15 @@ final class SignCheck {
   }
 
   /** Warns if another sign suits the map or its noise far better than the one that was read. */
-  static void check(FitProblem problem, MapFile map, NoiseSection noise, Inputs inputs) {
-    DataLayout layout = problem.observation().layout();
+  static void check(ChannelStart start, MapFile map, NoiseSection noise, Inputs inputs) {
+    DataLayout layout = start.observation().layout();
     Optional<MapFile> noiseFile =
         noise.kind() instanceof NoiseSection.Blocks blocks
             ? Optional.of(blocks.file())
             : noise.kind() instanceof NoiseSection.Matrix matrix
                 ? Optional.of(matrix.file())
                 : Optional.empty();
-    new SignCheck(problem, Spin.of(layout, layout.spins().size() - 1))
+    new SignCheck(start, Spin.of(layout, layout.spins().size() - 1))
         .find()
         .ifPresent(
             fault -> {

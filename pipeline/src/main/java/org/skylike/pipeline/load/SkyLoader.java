@@ -37,7 +37,10 @@ final class SkyLoader {
             .flatMap(one -> MapUnit.parse(loaded.of(one).description().unit()).stream())
             .map(MapUnit::microkelvin)
             .toList();
-    boolean allKnown = file.unit() == null && sizes.size() == stokes.parameters().size();
+    boolean allKnown =
+        file.unit() == null
+            && file.bandUnit() == null
+            && sizes.size() == stokes.parameters().size();
     return scaled(
         loaded,
         convention,

@@ -52,7 +52,7 @@ final class SkyMaps {
           "Convert it with `healpy.ud_grade(m**2, %s, power=2)**0.5`, or with `power=0` if it holds a depth in uK.arcmin."
               .formatted(nside);
       case SKY ->
-          file.key().equals("map")
+          file.key().endsWith("map")
               ? "Remove `map.nside`; to fit at a lower Nside, use `skylike degrade`."
               : "Smooth it to the map's beam, and convert it with `%s)`.".formatted(regrade);
     };

@@ -8,6 +8,8 @@ import org.skylike.core.posterior.BestFit;
 import org.skylike.core.posterior.DerivedParameter;
 import org.skylike.core.posterior.Draws;
 import org.skylike.core.posterior.Marginal;
+import org.skylike.core.signal.SignalModel;
+import org.skylike.core.spectral.Channel;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Maximum;
 import org.skylike.transforms.PosteriorRecords;
@@ -36,6 +38,17 @@ record Findings(
     int realizations = state.getCalibration().getAlphas().size();
     return new Findings(
         state, problem, fit, DerivedParameter.of(fit, realizations, samples, marginals), samples);
+  }
+
+  /** The parts of the signal; none if it is the CMB alone. */
+  List<String> components() {
+    SignalModel model = problem.parameters().model();
+    return model.foregrounds().isEmpty() ? List.of() : model.components();
+  }
+
+  /** None for a run of one map. */
+  List<Channel> channels() {
+    return problem.parameters().model().channels();
   }
 
   boolean hasChain() {

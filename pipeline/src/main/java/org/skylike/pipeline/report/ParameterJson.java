@@ -52,12 +52,17 @@ record ParameterJson(ObjectNode node) {
             ? model.bandpowers().stream().filter(own -> own.name().equals(name)).findFirst()
             : Optional.empty();
     band.ifPresent(own -> node.putArray("ell").add(own.first()).add(own.last()));
+    boolean hasForegrounds = !space.model().foregrounds().isEmpty();
     if (band.isPresent() && !band.get().isFactor()) {
       node.put("unit", "uK^2");
     } else if (name.equals("Q") && space.model().cmb() instanceof SachsWolfeModel) {
       node.put("unit", "uK");
     } else if (name.equals("H0")) {
       node.put("unit", "km/s/Mpc");
+    } else if (hasForegrounds && name.matches("(dust|sync|sources)_(TT|EE|BB)")) {
+      node.put("unit", "uK^2");
+    } else if (hasForegrounds && name.equals("dust_T")) {
+      node.put("unit", "K");
     } else if (name.endsWith("_deg")) {
       node.put("unit", "deg");
     }

@@ -31,13 +31,14 @@ final class ReportPlots {
     return plots;
   }
 
-  static ObjectNode of(Findings findings, List<BestSpectrum> spectra, WienerMap wiener) {
+  static ObjectNode of(Findings findings, List<BestSpectrum> spectra, ObjectNode sky) {
     ObjectNode plots = ofSearch(findings.state());
     addFree(plots, findings);
     addFixed(plots.putArray("fixed"), findings.fit().space(), findings.fit().point());
     ArrayNode curves = plots.putArray("spectra");
     spectra.forEach(spectrum -> addSpectrum(curves.addObject(), spectrum, findings));
-    plots.set("sky", SkyPictures.of(wiener));
+    plots.set("channels", ChannelReport.plots(findings));
+    plots.set("sky", sky);
     return plots;
   }
 
@@ -103,7 +104,7 @@ final class ReportPlots {
     }
   }
 
-  private static void addAll(ArrayNode array, double[] values) {
+  static void addAll(ArrayNode array, double[] values) {
     for (double value : values) {
       float rounded = (float) value;
       array.add(Float.isFinite(rounded) ? Float.valueOf(rounded) : null);

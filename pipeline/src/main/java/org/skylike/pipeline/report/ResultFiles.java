@@ -2,6 +2,7 @@ package org.skylike.pipeline.report;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.skylike.core.fit.FitContext;
@@ -12,6 +13,7 @@ import org.skylike.core.posterior.BestSpectrum;
 import org.skylike.pipeline.files.Folder;
 import org.skylike.pipeline.store.OutputFolder;
 import org.skylike.schemas.FitState;
+import org.skylike.schemas.Plan;
 
 /** The files that describe a fit that has ended. */
 public final class ResultFiles {
@@ -35,10 +37,16 @@ public final class ResultFiles {
         BestSpectrum.of(findings.fit(), measuredBy(context.problem().observation().layout()));
     folder.writeText("spectrum.csv", SpectrumCsv.of(spectra));
     ChainFiles.write(findings, folder);
-    WienerMap wiener =
-        WienerMap.of(context, state.getRounds().get(state.getRounds().size() - 1).getPlan());
+    Plan plan = state.getRounds().get(state.getRounds().size() - 1).getPlan();
+    WienerMap wiener = WienerMap.of(context, plan);
     folder.write("wiener.fits", wiener::writeFits);
-    ObjectNode plots = ReportPlots.of(findings, spectra, wiener);
+    List<SkyPictures.Picture> parts = new ArrayList<>();
+    for (String component : findings.components()) {
+      WienerMap part = WienerMap.of(context, plan, component);
+      folder.write("wiener-" + component + ".fits", part::writeFits);
+      parts.addAll(SkyPictures.ofComponent(part));
+    }
+    ObjectNode plots = ReportPlots.of(findings, spectra, SkyPictures.of(wiener, parts));
     folder.write(OutputFolder.REPORT, new ReportPage(result, plots)::writeTo);
   }
 

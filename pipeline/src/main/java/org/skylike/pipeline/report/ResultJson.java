@@ -45,6 +45,9 @@ final class ResultJson {
     root.put("pte", Gamma.regularizedGammaQ(state.getDegreesOfFreedom() / 2.0, chi2 / 2));
     ArrayNode scales = root.putArray("scales");
     state.getBands().forEach(band -> addBand(scales.addObject(), band));
+    if (!findings.channels().isEmpty()) {
+      root.set("channels", ChannelReport.results(findings));
+    }
     addAlpha(root.putObject("alpha"), state.getCalibration(), findings.problem());
     if (state.getAbsoluteLikelihood() != null) {
       addAbsolute(root.putObject("absolute_likelihood"), state.getAbsoluteLikelihood());
@@ -142,7 +145,7 @@ final class ResultJson {
     }
   }
 
-  private static void addBand(ObjectNode node, BandFit band) {
+  static void addBand(ObjectNode node, BandFit band) {
     node.put("spectrum", band.getSpectrum())
         .put("channel", band.getChannel())
         .put("first", band.getFirst())

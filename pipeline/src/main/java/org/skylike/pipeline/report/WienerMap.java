@@ -22,6 +22,7 @@ import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Segment;
 import org.skylike.core.linalg.Vectors;
 import org.skylike.core.signal.Modes;
+import org.skylike.core.spectral.Channel;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.schemas.Plan;
 import org.skylike.transforms.Records;
@@ -29,21 +30,37 @@ import org.skylike.transforms.Records;
 /**
  * The expected signal given the data, Y S Yᵀ M⁻¹Δ, as the beam and the pixels see it.
  *
+ * @param channels their names; empty for a run of one map
+ * @param component the part of the signal; empty for all of it
  * @param pixels the whole sky, or for a patch or a huge map only the observed pixels, which keeps
  *     memory O(N)
  * @param values in µK, one map over the pixels after another: the Stokes parameter of each segment,
  *     and then the E or B field of each polarised one
  */
-record WienerMap(Observation observation, PixelSet pixels, double[] values) {
+record WienerMap(
+    Observation observation,
+    List<String> channels,
+    String component,
+    PixelSet pixels,
+    double[] values) {
   /** A patch covers less than one part in this many of the sky. */
   private static final int PATCH = 4;
 
   /** The map at the centre of a round, whose solve the context may still hold. */
   static WienerMap of(FitContext context, Plan plan) {
+    return of(context, plan, "");
+  }
+
+  /** The same of one of the model's components, as each channel sees it. */
+  static WienerMap of(FitContext context, Plan plan, String component) {
     FitProblem problem = context.problem();
     double[] centre = Records.array(plan.getCentre());
     Covariance anchor = problem.covariance(Records.array(plan.getAnchor()));
-    Modes modes = context.wiener().filter(problem.sky(centre), problem.covariance(centre), anchor);
+    Covariance point = problem.covariance(centre);
+    Modes modes =
+        component.isEmpty()
+            ? context.wiener().filter(problem.sky(centre), point, anchor)
+            : context.wiener().filter(problem.component(component, centre), point, anchor);
     DataLayout layout = problem.observation().layout();
     PixelSet observed = layout.pixels();
     int maps = layout.fields() + polarized(layout).size();
@@ -58,7 +75,12 @@ record WienerMap(Observation observation, PixelSet pixels, double[] values) {
           .synthesize(Arrays.stream(fields).mapToObj(modes.fields()::get).toList(), values, first);
       first += fields.length * pixels.size();
     }
-    return new WienerMap(problem.observation(), pixels, values);
+    return new WienerMap(
+        problem.observation(),
+        problem.parameters().model().channels().stream().map(Channel::name).toList(),
+        component,
+        pixels,
+        values);
   }
 
   /** Whether the maps cover the whole sky: not for a patch, nor if no array could hold them. */
@@ -116,7 +138,8 @@ record WienerMap(Observation observation, PixelSet pixels, double[] values) {
     polarized(layout).forEach(s -> columns.add(column(s, s.stokes().field() + "_MODE")));
     List<String> history =
         List.of(
-            "Wiener-filtered signal at the best fit, in the input map's coordinates.",
+            "Wiener-filtered %s at the best fit, in the input map's coordinates."
+                .formatted(component.isEmpty() ? "signal" : component),
             "It includes the beam and the pixel window, and no marginalised template.");
     new MapWriter(
             "skylike fit",
@@ -130,8 +153,18 @@ record WienerMap(Observation observation, PixelSet pixels, double[] values) {
         .write(out, Collections.nCopies(columns.size(), pixels), values);
   }
 
-  private static String column(Segment segment, String name) {
-    return segment.channel() == 0 ? name : name + "_" + (segment.channel() + 1);
+  /** That of a segment's channel; empty if there is no other. */
+  String nameOf(Segment segment) {
+    if (observation.layout().channels() == 1) {
+      return "";
+    }
+    return channels.isEmpty()
+        ? String.valueOf(segment.channel() + 1)
+        : channels.get(segment.channel());
+  }
+
+  private String column(Segment segment, String name) {
+    return nameOf(segment).isEmpty() ? name : name + "_" + nameOf(segment);
   }
 
   private static List<Segment> polarized(DataLayout layout) {

@@ -90,7 +90,8 @@ public final class Manifest {
     if (value.isTextual() && key.endsWith(".file")) {
       return Locations.resolve(folder, value.asText());
     }
-    if (value.isTextual() && List.of("map", "mask", "polarization_mask").contains(key)) {
+    if (value.isTextual()
+        && key.matches("(channels\\.[^.]+\\.)?(map|mask|polarization_mask|bandpass)")) {
       return located(key, ((ObjectNode) maps).objectNode().set("file", value));
     }
     for (JsonNode section : value.findParents("file")) {

@@ -1,6 +1,7 @@
 package org.skylike.pipeline.run;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
@@ -10,6 +11,7 @@ import org.skylike.core.io.MapRole;
 import org.skylike.core.io.MapUnit;
 import org.skylike.core.io.Ordering;
 import org.skylike.core.io.PolarizationConvention;
+import org.skylike.core.spectral.Bandpass;
 
 /**
  * A run file's reference to a file over HEALPix pixels: the sky, a mask, noise or a template.
@@ -17,6 +19,7 @@ import org.skylike.core.io.PolarizationConvention;
  * @param key where the run file names it
  * @param columns empty, or one for each thing that is read from it
  * @param unit overrides the header's, as do the frame and the convention
+ * @param bandUnit stands for the unit if its size depends on the band, as that of K_RJ does
  * @param thermodynamic whether the unit is spelled as a CMB temperature, as in K_CMB
  */
 public record MapFile(
@@ -25,6 +28,7 @@ public record MapFile(
     HealpixMap.Request request,
     List<String> columns,
     @Nullable MapUnit unit,
+    @Nullable String bandUnit,
     boolean thermodynamic,
     @Nullable Frame frame,
     @Nullable PolarizationConvention convention) {
@@ -39,6 +43,7 @@ public record MapFile(
   public static MapFile parse(Setting section, MapRole role, String... otherKeys) {
     section.shortFor("file").allow(Stream.concat(KEYS.stream(), Stream.of(otherKeys)).toList());
     Setting unit = section.get("unit");
+    boolean ofBand = unit.isPresent() && MapUnit.needsFrequency(unit.text());
     return new MapFile(
         section.path(),
         section.get("file").location(),
@@ -48,7 +53,8 @@ public record MapFile(
             section.get("hdu").ifPresent(Setting::text),
             section.get("ordering").ifPresent(s -> s.parsed(Ordering::parse, "ring or nested"))),
         parseColumns(section),
-        unit.ifPresent(s -> parseUnit(s, role)),
+        ofBand ? null : unit.ifPresent(s -> parseUnit(s, role)),
+        ofBand ? unit.text() : null,
         unit.isPresent() && unit.text().matches("(?i).*(cmb|thermo).*"),
         section
             .get("frame")
@@ -93,7 +99,9 @@ public record MapFile(
   }
 
   private static MapUnit parseUnit(Setting setting, MapRole role) {
-    MapUnit unit = setting.parsed(MapUnit::parse, "K, mK or uK (thermodynamic)");
+    MapUnit unit =
+        setting.parsed(
+            MapUnit::parse, "K, mK or uK (thermodynamic), or with a frequency K_RJ or MJy/sr");
     boolean fits =
         switch (unit.form()) {
           case TEMPERATURE -> true;
@@ -104,6 +112,20 @@ public record MapFile(
       throw setting.refusal("must be K, mK or uK, not the unit of " + unit.form().quantity() + ".");
     }
     return unit;
+  }
+
+  /** The unit that the run file gives, in a map's band. */
+  public Optional<MapUnit> unitIn(Optional<Bandpass> band) {
+    if (bandUnit == null) {
+      return Optional.ofNullable(unit);
+    }
+    Optional<MapUnit> converted = band.flatMap(known -> MapUnit.parse(bandUnit, known));
+    if (converted.isEmpty()) {
+      throw refusal(
+          "`%s.unit` is %s, which only a frequency turns into thermodynamic (CMB) temperature. Give the map's `frequency_ghz` or `bandpass`."
+              .formatted(key, bandUnit));
+    }
+    return converted;
   }
 
   public BadInputException refusal(String problem) {

@@ -66,8 +66,8 @@ public record NoiseSection(
     List<String> given = noise.keys().stream().filter(KINDS::contains).toList();
     if (given.size() > 1) {
       throw noise.refusal(
-          "has both %s and %s. Keep one; `--set noise.%s=null` removes the first."
-              .formatted(given.get(0), given.get(1), given.get(0)));
+          "has both %s and %s. Keep one; `--set %s=null` removes the first."
+              .formatted(given.get(0), given.get(1), noise.get(given.get(0)).path()));
     }
     Kind kind = parseKind(noise, given.isEmpty() ? "rms" : given.get(0), stokes);
     boolean hasSigma0 = kind instanceof Hits || (kind instanceof Blocks blocks && blocks.inverse());

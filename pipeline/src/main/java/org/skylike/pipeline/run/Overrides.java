@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.skylike.core.BadInputException;
 import org.skylike.pipeline.files.Locations;
@@ -33,11 +34,13 @@ final class Overrides {
         last.equals("file") && !text.equals("null")
             ? TextNode.valueOf(text)
             : YamlTree.parse("--set " + override, text);
-    if (keys.equals(List.of("map"))) {
-      requireStokes(root.path("map").path("stokes"), value);
+    boolean inChannel = keys.size() > 2 && keys.get(0).equals("channels");
+    ObjectNode section = inChannel ? channel(root, keys.get(1), override) : root;
+    List<String> within = keys.subList(inChannel ? 2 : 0, keys.size());
+    if (within.equals(List.of("map"))) {
+      requireStokes(section.path("map").path("stokes"), value);
     }
-    ObjectNode section = root;
-    for (String key : keys.subList(0, keys.size() - 1)) {
+    for (String key : within.subList(0, within.size() - 1)) {
       JsonNode child = section.path(key);
       if (child instanceof ArrayNode) {
         throw new BadInputException(
@@ -59,6 +62,22 @@ final class Overrides {
       locateFile(section, runFolder);
     }
     value.findParents("file").forEach(parent -> locateFile((ObjectNode) parent, runFolder));
+  }
+
+  private static ObjectNode channel(ObjectNode root, String name, String override) {
+    List<String> names = new ArrayList<>();
+    for (JsonNode item : root.path("channels")) {
+      if (item instanceof ObjectNode channel && channel.path("name").asText().equals(name)) {
+        return channel;
+      }
+      names.add(item.path("name").asText());
+    }
+    throw new BadInputException(
+        "--set %s: the run has no channel named %s. %s"
+            .formatted(
+                override,
+                name,
+                names.isEmpty() ? "It lists no `channels`." : Spelling.advice(name, names)));
   }
 
   /** A new {@code map} without {@code stokes} would turn a polarised run into a fit of I. */

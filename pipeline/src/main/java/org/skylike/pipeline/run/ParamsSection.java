@@ -12,7 +12,6 @@ import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.io.Limits;
 import org.skylike.core.model.ModelParameter;
-import org.skylike.core.model.SpectrumModel;
 import org.skylike.core.signal.SignalModel;
 
 /** The {@code params} section: which parameters are fixed, and the start and bounds of the rest. */
@@ -80,15 +79,12 @@ public record ParamsSection(Map<String, Entry> entries) {
   }
 
   /** The free parameters come in the model's order. */
-  public ParameterSpace space(SpectrumModel cmb) {
-    SignalModel model = new SignalModel(cmb);
+  public ParameterSpace space(SignalModel model) {
     List<String> known = model.parameters().stream().map(ModelParameter::name).toList();
     entries.forEach(
         (name, entry) -> {
           if (!known.contains(name)) {
-            throw entry
-                .place()
-                .refusal("is not a parameter of this model. " + Spelling.advice(name, known));
+            throw entry.place().refusal("is not a parameter of this model. " + advice(name, known));
           }
         });
     List<FreeParameter> free = new ArrayList<>();
@@ -115,6 +111,13 @@ public record ParamsSection(Map<String, Entry> entries) {
               .formatted(free.size(), Limits.FREE_PARAMETERS));
     }
     return new ParameterSpace(model, List.copyOf(free), Collections.unmodifiableMap(fixed));
+  }
+
+  private static String advice(String name, List<String> known) {
+    return Spelling.advice(name, known)
+        + (name.matches("(dust|sync|sources)_.*")
+            ? " A foreground has parameters once `foregrounds` lists it."
+            : "");
   }
 
   private static double inRange(Setting place, double value, ModelParameter parameter) {

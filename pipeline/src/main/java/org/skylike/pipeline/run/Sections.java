@@ -2,16 +2,21 @@ package org.skylike.pipeline.run;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.io.Limits;
+import org.skylike.core.model.Spectrum;
 import org.skylike.core.reference.LargestResidualSolves;
 import org.skylike.core.solve.GradientSolver;
 import org.skylike.core.solve.SolverKind;
+import org.skylike.core.spectral.Foreground;
 import org.skylike.core.subset.SubsetKind;
 import org.skylike.pipeline.files.Locations;
 
@@ -20,11 +25,13 @@ import org.skylike.pipeline.files.Locations;
  *
  * @param name of the run file, for messages
  * @param resolved the run file with absolute locations, and defaults filled in
+ * @param channels those that are listed, or else the one map, without a name
  */
 public record Sections(
     String name,
     ObjectNode resolved,
-    ChannelSection channel,
+    List<ChannelSection> channels,
+    Set<Foreground> foregrounds,
     @Nullable Integer lmax,
     MarginalizeSection marginalize,
     @Nullable ModelSection model,
@@ -33,7 +40,10 @@ public record Sections(
     SurfaceSection surface) {
   private static final List<String> KEYS =
       List.of(
+          "channels",
           "map",
+          "frequency_ghz",
+          "bandpass",
           "mask",
           "polarization_mask",
           "noise",
@@ -42,6 +52,7 @@ public record Sections(
           "lmax",
           "marginalize",
           "model",
+          "foregrounds",
           "params",
           "method",
           "surface");
@@ -49,10 +60,10 @@ public record Sections(
 
   static Sections parse(Setting.Origin origin, ObjectNode tree) {
     Setting root = Setting.root(origin, tree).allow(KEYS);
-    ChannelSection channel = ChannelSection.parse(root);
+    List<ChannelSection> channels = ChannelSection.parseAll(root);
     Integer lmax = root.get("lmax").ifPresent(s -> s.integer(2, Limits.LMAX));
-    MarginalizeSection marginalize =
-        MarginalizeSection.parse(root.get("marginalize"), channel.stokes());
+    MarginalizeSection marginalize = MarginalizeSection.parse(root.get("marginalize"), channels);
+    Set<Foreground> foregrounds = parseForegrounds(root.get("foregrounds"));
     ModelSection model = root.get("model").ifPresent(ModelSection::parse);
     ParamsSection params = ParamsSection.parse(root.get("params"));
     FitSettings settings =
@@ -61,7 +72,28 @@ public record Sections(
     ObjectNode resolved = tree.objectNode();
     KEYS.stream().filter(tree::has).forEach(key -> resolved.set(key, tree.get(key)));
     return new Sections(
-        origin.name(), resolved, channel, lmax, marginalize, model, params, settings, surface);
+        origin.name(),
+        resolved,
+        channels,
+        foregrounds,
+        lmax,
+        marginalize,
+        model,
+        params,
+        settings,
+        surface);
+  }
+
+  /** Whether the run lists {@code channels}, even if only one. */
+  public boolean hasChannels() {
+    return resolved.has("channels");
+  }
+
+  /** The spectra that the maps measure together. */
+  public Set<Spectrum> spectra() {
+    return Spectrum.measuredBy(
+        channels.stream().anyMatch(channel -> channel.stokes().temperature()),
+        channels.stream().anyMatch(channel -> channel.stokes().polarization()));
   }
 
   /** Those of these sections that the run has, as lines of YAML. */
@@ -87,6 +119,16 @@ public record Sections(
 
   public BadInputException refusal(String problem) {
     return new BadInputException(name + ": " + problem);
+  }
+
+  private static Set<Foreground> parseForegrounds(Setting list) {
+    List<Foreground> all = List.of(Foreground.values());
+    List<String> labels = all.stream().map(Foreground::label).toList();
+    Set<Foreground> chosen = EnumSet.noneOf(Foreground.class);
+    if (list.isPresent()) {
+      list.items().forEach(item -> chosen.add(all.get(labels.indexOf(item.choice(labels)))));
+    }
+    return Collections.unmodifiableSet(chosen);
   }
 
   private static FitSettings parseMethod(Setting method, boolean calibrateSurface) {

@@ -61,6 +61,11 @@ public final class Setting {
     return path;
   }
 
+  /** The same place, which messages call by another path. */
+  Setting calledBy(String other) {
+    return new Setting(origin, other, node, store);
+  }
+
   public boolean isPresent() {
     return !node.isMissingNode() && !node.isNull();
   }

@@ -25,6 +25,7 @@ import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.files.OutputFile;
+import org.skylike.pipeline.load.Bands;
 import org.skylike.pipeline.load.ExpectedSky;
 import org.skylike.pipeline.load.FieldWindow;
 import org.skylike.pipeline.load.Inputs;
@@ -85,11 +86,18 @@ public final class Degrading {
   public Degrading(RunFile file, Target target) {
     run = file.sections();
     this.target = target;
-    ChannelSection channel = run.channel();
+    if (run.hasChannels()) {
+      throw run.refusal(
+          "`degrade` takes one map, and this run lists `channels`. Give it a run file for each map, and then list the degraded maps as channels.");
+    }
+    ChannelSection channel = run.channels().get(0);
     stokes = channel.stokes();
     WindowSection windows = run.require(channel.windows(), "beam", "{fwhm_arcmin: 5}");
     NoiseSection noiseSection = Objects.requireNonNullElse(channel.noise(), NoiseSection.NONE);
-    sky = ObservedSky.read(run, noiseSection, true, inputs);
+    sky =
+        inputs.within(
+            Bands.read(run, inputs).get(0),
+            own -> ObservedSky.read(run, channel, noiseSection, true, own));
     Healpix fine = sky.layout().grid();
     coarse = new Healpix(target.nside());
     lmax = 3 * target.nside() - 1;
@@ -333,7 +341,7 @@ public final class Degrading {
     String model =
         run.model() == null
             ? "model: {type: template}\nparams: {amplitude: {start: 1}}\n" + run.toYaml("method")
-            : run.toYaml("model", "params", "method", "surface");
+            : run.toYaml("model", "foregrounds", "params", "method", "surface");
     return """
         map: {file: map.fits%s}
         mask: {file: mask.fits}

@@ -2,6 +2,7 @@ package org.skylike.pipeline.tools;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -55,7 +56,7 @@ final class MapInspection {
         about.explicit() ? "listed pixels" : "whole sky");
     report.line("frame", "%s", loaded.frame().map(Object::toString).orElse("not stated"));
     if (about.antenna()) {
-      report.line("TEMPTYPE", "antenna temperature, which a run refuses as a sky or noise map");
+      report.line("TEMPTYPE", "antenna temperature, which a run converts if it has a frequency");
     }
     if (loaded.columns().containsKey(Component.U)) {
       report.line(
@@ -87,6 +88,7 @@ final class MapInspection {
             new HealpixMap.Request(MapRole.VARIANCE, null, request.hdu(), request.ordering()),
             List.of(),
             file.unit(),
+            file.bandUnit(),
             file.thermodynamic(),
             file.frame(),
             file.convention());
@@ -110,7 +112,9 @@ final class MapInspection {
     HealpixMap.Description about = map.description();
     int total = map.grid().pixelCount();
     DoubleSummaryStatistics values = present(map).summaryStatistics();
-    Optional<MapUnit> unit = Optional.ofNullable(file.unit()).or(() -> MapUnit.parse(about.unit()));
+    Optional<MapUnit> unit =
+        Optional.ofNullable(file.unit())
+            .or(() -> MapUnit.parse(Objects.requireNonNullElse(file.bandUnit(), about.unit())));
     report.line("column" + of, "%s, of %s", about.column(), String.join(", ", about.columns()));
     String spelled =
         TemperatureUnit.isUnstated(about.unit())
@@ -122,9 +126,11 @@ final class MapInspection {
         unit.map(known -> known + " (" + spelled + ")")
             .orElse(
                 spelled
-                    + (TemperatureUnit.isUnstated(about.unit())
-                        ? "; as a sky or noise map it needs `unit`"
-                        : "; that is no thermodynamic temperature, so it serves as a template, mask or hits")));
+                    + (file.bandUnit() != null || MapUnit.needsFrequency(about.unit())
+                        ? "; it is no thermodynamic temperature, so as a sky or noise map it needs the run's `frequency_ghz` or `bandpass`"
+                        : TemperatureUnit.isUnstated(about.unit())
+                            ? "; as a sky or noise map it needs `unit`"
+                            : "; that is no thermodynamic temperature, so it serves as a template, mask or hits")));
     report.line(
         "pixels" + of,
         "%d of %d have data; %d are absent, UNSEEN, BAD_DATA or NaN",

@@ -24,9 +24,11 @@ import org.skylike.core.layout.Segment;
 import org.skylike.core.layout.Stokes;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.files.OutputFile;
+import org.skylike.pipeline.load.ChannelSetup;
 import org.skylike.pipeline.load.Inputs;
 import org.skylike.pipeline.load.ObservedSky;
 import org.skylike.pipeline.load.Setup;
+import org.skylike.pipeline.run.ChannelSection;
 import org.skylike.pipeline.run.MapFile;
 import org.skylike.pipeline.run.RunFile;
 import org.skylike.pipeline.run.Sections;
@@ -50,11 +52,15 @@ public final class Simulation {
   /** Reads the run's files. */
   public Simulation(RunFile file) {
     run = file.sections();
-    boolean withMap = ObservedSky.hasMapFile(run.channel());
-    setup = Setup.read(run, withMap, inputs);
-    if (!withMap && run.channel().map() != null) {
-      inputs.note(
-          "map: " + run.channel().map().location() + " does not exist, so it drops no pixels");
+    setup = Setup.read(run, ObservedSky::hasMapFile, inputs);
+    for (ChannelSection channel : run.channels()) {
+      if (channel.map() != null && !ObservedSky.hasMapFile(channel)) {
+        inputs.note(
+            channel.key("map")
+                + ": "
+                + channel.map().location()
+                + " does not exist, so it drops no pixels");
+      }
     }
   }
 
@@ -64,7 +70,8 @@ public final class Simulation {
 
   /** The run's problem with a blank map. Its noise includes {@code add_rms}. */
   public FitProblem blankProblem() {
-    Observation blank = setup.observation(true).withValues(new double[setup.sky().layout().size()]);
+    Observation observed = setup.observation(true);
+    Observation blank = observed.withValues(new double[observed.size()]);
     return new FitProblem(blank, setup.space(), run.settings(), List.of());
   }
 
@@ -88,32 +95,62 @@ public final class Simulation {
   }
 
   /**
-   * Draws one map, and writes it in the unit, ordering, convention and columns that the run's
+   * Draws one sky, and writes each map of it in the unit, ordering, convention and columns that its
    * {@code map} names.
    *
    * @param values of all the model's parameters
+   * @param location a file; for a run with channels, the folder that gets NAME.fits for each
    * @param overwrite whether to replace a file, other than an earlier simulation that is no input
    * @return the {@code --set} values with which the run fits this map
    */
   public List<String> write(double[] values, long seed, String location, boolean overwrite) {
-    OutputFile output = OutputFile.at(location);
-    protect(output, overwrite);
+    List<OutputFile> outputs =
+        run.channels().stream().map(channel -> outputOf(channel, location)).toList();
+    for (int i = 0; i < outputs.size(); i++) {
+      protect(outputs.get(i), run.channels().get(i).map(), overwrite);
+    }
     Observation observation = setup.observation(false);
     Covariance covariance = Covariance.of(observation, setup.space().model(), values);
     double[] map = Realizations.draw(observation, covariance, seed, SKY_INDEX);
     if (!Arrays.stream(map).allMatch(Double::isFinite)) {
       throw run.refusal("the model's spectrum is not finite at these parameters. Choose others.");
     }
-    StokesChoice stokes = run.channel().stokes();
+    List<String> settings = new ArrayList<>();
+    int first = 0;
+    for (int i = 0; i < outputs.size(); i++) {
+      ChannelSetup channel = setup.channels().get(i);
+      int end = first + channel.sky().layout().size();
+      writeMap(channel, Arrays.copyOfRange(map, first, end), outputs.get(i), history(values, seed))
+          .forEach(setting -> settings.add(channel.section().key(setting)));
+      first = end;
+    }
+    return settings;
+  }
+
+  private OutputFile outputOf(ChannelSection channel, String location) {
+    if (!run.hasChannels()) {
+      return OutputFile.at(location);
+    }
+    if (location.matches("(?i).*\\.fits(\\.gz)?")) {
+      throw run.refusal(
+          "it lists `channels`, so --output must name a folder, which gets a map for each.");
+    }
+    return OutputFile.at(Locations.resolve(Locations.absolute(location), channel.name() + ".fits"));
+  }
+
+  /** Gives the settings with which the channel reads it. */
+  private List<String> writeMap(
+      ChannelSetup channel, double[] map, OutputFile output, List<String> history) {
+    StokesChoice stokes = channel.section().stokes();
     MapFile file =
         Objects.requireNonNullElseGet(
-            run.channel().map(),
+            channel.section().map(),
             () -> MapFile.parse(Setting.ofFile(output.location(), List.of()), MapRole.SKY));
     HealpixMap.Request request = file.request();
-    MapUnit unit = Objects.requireNonNullElse(file.unit(), MapUnit.MICROKELVIN);
+    MapUnit unit = file.unitIn(channel.channel().bandpass()).orElse(MapUnit.MICROKELVIN);
     PolarizationConvention convention =
         Objects.requireNonNullElse(file.convention(), PolarizationConvention.COSMO);
-    DataLayout layout = observation.layout();
+    DataLayout layout = channel.sky().layout();
     for (Segment segment : layout.segments()) {
       double size = unit.microkelvin() * (segment.stokes() == Stokes.U ? convention.signOfU() : 1);
       for (int value = segment.first(); value < segment.end(); value++) {
@@ -132,11 +169,11 @@ public final class Simulation {
             CREATOR,
             nameOr(request.hdu(), "SKY"),
             columns,
-            unit.toString(),
+            Objects.requireNonNullElse(file.bandUnit(), unit.toString()),
             Objects.requireNonNullElse(request.ordering(), Ordering.RING),
-            setup.sky().frame(),
+            setup.frame(),
             Optional.of(convention).filter(any -> stokes.polarization()),
-            history(values, seed));
+            history);
     output.write(
         out -> writer.write(out, layout.segments().stream().map(Segment::pixels).toList(), map));
     List<String> settings = new ArrayList<>(List.of("map.file=" + output.location()));
@@ -152,16 +189,15 @@ public final class Simulation {
     return settings;
   }
 
-  private void protect(OutputFile output, boolean overwrite) {
+  private void protect(OutputFile output, @Nullable MapFile map, boolean overwrite) {
     if (!output.exists()) {
       return;
     }
-    boolean isMap =
-        run.channel().map() != null && output.isAmong(List.of(run.channel().map().location()));
+    boolean isMap = map != null && output.isAmong(List.of(map.location()));
     List<String> others = new ArrayList<>(inputs.reads());
     others.add(run.location());
-    if (run.channel().map() != null) {
-      others.remove(run.channel().map().location());
+    if (map != null) {
+      others.remove(map.location());
     }
     if (output.isAmong(others)) {
       throw output.refusal(
@@ -183,8 +219,7 @@ public final class Simulation {
   }
 
   private List<String> history(double[] values, long seed) {
-    List<String> lines =
-        new ArrayList<>(List.of("seed = " + seed, "lmax = " + setup.windows().lmax()));
+    List<String> lines = new ArrayList<>(List.of("seed = " + seed, "lmax = " + setup.lmax()));
     for (int i = 0; i < values.length; i++) {
       lines.add(setup.space().model().parameters().get(i).name() + " = " + values[i]);
     }

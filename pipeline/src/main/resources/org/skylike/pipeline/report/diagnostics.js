@@ -11,8 +11,8 @@ function goodness() {
 
 function worstBand() {
   const worst = d3.greatest(result.scales, (band) => Math.abs(band.pull));
-  return worst ? ` The worst of ${plural(result.scales.length, 'band')} is ${worst.spectrum} at ${multipolesOf([worst.first, worst.last])},`
-    + ` ${d3.format('+.1f')(worst.pull)}σ.` : '';
+  return worst ? ` The worst of ${plural(result.scales.length, 'band')} is ${worst.spectrum}${result.channels ? ` of ${result.channels[worst.channel].name}` : ''}`
+    + ` at ${multipolesOf([worst.first, worst.last])}, ${d3.format('+.1f')(worst.pull)}σ.` : '';
 }
 
 function drawChiSquared(svg, width) {

@@ -9,7 +9,7 @@ function addHeader(parent) {
     : warnings ? ['doubtful', `Converged, with ${plural(warnings, 'warning')}`] : ['', 'Converged'];
   header.append('span').attr('class', `status ${classes}`).text(status);
   const file = String(result.run?.map?.file ?? '').split('/').pop();
-  const facts = [file, result.pixels && plural(result.pixels, 'pixel'),
+  const facts = [file, result.run?.channels && plural(result.run.channels.length, 'channel'), result.pixels && plural(result.pixels, 'pixel'),
     result.values > result.pixels && plural(result.values, 'value'), result.run?.model?.type && `${result.run.model.type} model`];
   header.append('span').attr('class', 'muted').text(facts.filter(Boolean).join(' · '));
   document.title = ['skylike', file, status].filter(Boolean).join(' · ');
@@ -59,6 +59,7 @@ if (result.converged) {
   const holder = plots.names.length > 2 || plots.spectra.length > 1 ? page : box(page, 'pair');
   addSpectra(holder);
   addLikelihood(holder);
+  if (plots.channels.length) addChannels(page);
   addChecks(page);
 }
 if (result.rounds.length) addConvergence(page);

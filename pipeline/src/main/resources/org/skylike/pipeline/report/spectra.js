@@ -2,8 +2,9 @@
 
 const RESIDUALS = 84;
 
-/** The data's band powers in one spectrum. */
-const measuredIn = (spectrum) => result.scales.filter((band) => band.spectrum === spectrum.name && band.sigma !== null);
+/** The data's band powers in one spectrum of a channel. */
+const measuredIn = (spectrum, channel) =>
+  result.scales.filter((band) => band.spectrum === spectrum.name && band.channel === channel && band.sigma !== null);
 
 /** How large an error the axis has room for: that of the model's size, or that of half the points. */
 const sizeOf = ({ power, sigma }, measured) =>
@@ -34,9 +35,8 @@ function drawBand(chart, classes, { first, last }, value, error, tip) {
   chart.dots(`${classes} point`, [[middle, value]], 2.5).append('title').text(`ℓ = ${first} to ${last}: ${tip}`);
 }
 
-function drawSpectrum(svg, width, spectrum) {
-  const { power, sigma, noise, bands } = spectrum;
-  const measured = measuredIn(spectrum);
+function drawSpectrum(svg, width, spectrum, measured) {
+  const { power, sigma, noise, bands, components = {} } = spectrum;
   const ls = d3.range(2, power.length);
   const multipoles = (label) => ({ scale: linear([0, power.length - 0.5]), label, whole: true });
   const size = sizeOf(spectrum, measured);
@@ -48,6 +48,7 @@ function drawSpectrum(svg, width, spectrum) {
   chart.band('outer', errorBand(spectrum));
   chart.level('frame', 0);
   noise.forEach((curve) => chart.line('guide', ls.map((l) => [l, curve[l]])));
+  Object.entries(components).forEach(([name, curve]) => chart.line(`component ${name}`, ls.map((l) => [l, curve[l]])));
   chart.line('fixed', ls.map((l) => [l, power[l]]));
   chart.line(bands.length ? 'line thin' : 'line', ls.map((l) => [l, bands.length && sigma[l] === 0 ? NaN : power[l]]));
   for (const band of bands.filter((b) => b.sigma !== null)) {
@@ -70,12 +71,36 @@ function drawSpectrum(svg, width, spectrum) {
 function addSpectra(parent) {
   const { spectra } = plots;
   const several = spectra.length > 1;
-  const element = section(parent, 'spectrum', several ? 'Spectra' : 'Spectrum');
+  // The data hold more than the CMB if the channels have plots of their own.
+  const withData = !plots.channels.length;
+  const element = section(parent, 'spectrum', (several ? 'Spectra' : 'Spectrum') + (withData ? '' : ' of the CMB'));
   const holder = several ? box(element, 'columns') : element;
-  spectra.forEach((spectrum) => figure(holder, several && spectrum.name, null, (svg, width) => drawSpectrum(svg, width, spectrum)));
+  spectra.forEach((spectrum) => figure(holder, several && spectrum.name, null,
+    (svg, width) => drawSpectrum(svg, width, spectrum, withData ? measuredIn(spectrum, 0) : [])));
   aside(element, 'Blue: the best fit without the beam, shaded to ±1σ'
     + (spectra.some(({ sigma }) => sigma.includes(null)) ? ' where its error is known. ' : '. ')
     + (spectra.some(({ bands }) => bands.length) ? 'Orange: the fitted bands. Grey: the template, where it is not fitted. ' : '')
-    + (result.scales.length ? 'Points: the data\'s power less the noise; those too noisy for the axis are only among the residuals. ' : '')
+    + (withData && result.scales.length ? 'Points: the data\'s power less the noise; those too noisy for the axis are only among the residuals. ' : '')
     + 'Dotted: the noise at the mean weight of the pixels, divided by the beam and the pixel window.');
+}
+
+const COMPONENT_COLOURS = { cmb: 'Grey: the CMB. ', dust: 'Orange: dust. ', synchrotron: 'Green: synchrotron. ', sources: 'Ochre: sources. ' };
+
+/** Each channel's goodness of fit, and its data against the sum of the components. */
+function addChannels(parent) {
+  const element = section(parent, 'channels', result.channels ? 'Channels' : 'Components');
+  if (result.channels) {
+    table(element, ['channel', 'GHz', 'values', 'bands', 'rms residual [σ]', 'worst band'], result.channels.map((channel) => [
+      channel.name, brief(channel.frequency_ghz), count(channel.values), channel.bands, brief(channel.rms_pull),
+      channel.worst ? `${channel.worst.spectrum}, ${multipolesOf([channel.worst.first, channel.worst.last])}: ${d3.format('+.1f')(channel.worst.pull)}σ` : '']));
+  }
+  const drawn = Object.keys(plots.channels[0][0].components);
+  aside(element, 'Blue: the best fit as the channel sees it, without the beam. ' + drawn.map((name) => COMPONENT_COLOURS[name]).join('')
+    + 'Points: the data\'s power less the noise. Dotted: the noise. Channels see one sky, so their residuals are alike where it outshines the noise.');
+  const holder = box(element, 'columns');
+  plots.channels.forEach((spectra, channel) => spectra.forEach((spectrum) => {
+    const title = [result.channels?.[channel].name, spectrum.name].filter(Boolean).join(', ');
+    const whole = { ...spectrum, sigma: spectrum.power.map(() => 0), bands: [] };
+    figure(holder, title, null, (svg, width) => drawSpectrum(svg, width, whole, measuredIn(spectrum, channel)));
+  }));
 }

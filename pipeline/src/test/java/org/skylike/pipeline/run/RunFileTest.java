@@ -206,9 +206,10 @@ class RunFileTest {
     String polarized = RUN.replace("unit: mK", "stokes: QU");
     assertRefused(() -> read(polarized, "map=b.fits"), "drop its `stokes: QU`");
     assertRefused(() -> read(polarized, "map={file: b.fits}"), "drop its `stokes: QU`");
-    assertEquals(StokesChoice.QU, read(polarized, "map.file=b.fits").sections().channel().stokes());
+    assertEquals(
+        StokesChoice.QU, read(polarized, "map.file=b.fits").sections().channels().get(0).stokes());
     assertEquals(
         StokesChoice.I,
-        read(polarized, "map={file: b.fits, stokes: I}").sections().channel().stokes());
+        read(polarized, "map={file: b.fits, stokes: I}").sections().channels().get(0).stokes());
   }
 }

@@ -49,6 +49,7 @@ record FitSummary(JsonNode result) {
         values == pixels ? "" : values + " values in ",
         pixels);
     printWorstBand(out);
+    printChannels(out);
     printAlpha(out);
     out.printf(
         "surface  %s%n",
@@ -84,12 +85,37 @@ record FitSummary(JsonNode result) {
         .ifPresent(
             worst ->
                 out.printf(
-                    "scales   the worst of %d bands is %s at l = %d to %d, %+.1f sigma%n",
+                    "scales   the worst of %d bands is %s%s at l = %d to %d, %+.1f sigma%n",
                     bands.size(),
                     worst.path("spectrum").asText(),
+                    result.has("channels")
+                        ? " of "
+                            + result
+                                .path("channels")
+                                .path(worst.path("channel").asInt())
+                                .path("name")
+                                .asText()
+                        : "",
                     worst.path("first").asInt(),
                     worst.path("last").asInt(),
                     worst.path("pull").asDouble()));
+  }
+
+  private void printChannels(PrintWriter out) {
+    for (JsonNode channel : result.path("channels")) {
+      JsonNode worst = channel.path("worst");
+      if (worst.isObject()) {
+        out.printf(
+            "channel  %s: %d bands miss by %.2f sigma rms; the worst is %s at l = %d to %d, %+.1f sigma%n",
+            channel.path("name").asText(),
+            channel.path("bands").asInt(),
+            channel.path("rms_pull").asDouble(),
+            worst.path("spectrum").asText(),
+            worst.path("first").asInt(),
+            worst.path("last").asInt(),
+            worst.path("pull").asDouble());
+      }
+    }
   }
 
   private void printAccuracy(PrintWriter out) {

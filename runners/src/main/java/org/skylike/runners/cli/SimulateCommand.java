@@ -26,7 +26,8 @@ final class SimulateCommand implements Runnable {
       names = {"-o", "--output"},
       required = true,
       paramLabel = "MAP.fits",
-      description = "The HEALPix FITS file to write; gzipped if it ends in .gz.")
+      description =
+          "The HEALPix FITS file to write; gzipped if it ends in .gz. For a run with channels, the folder that gets NAME.fits for each.")
   private String output = "";
 
   @Option(names = "--at", paramLabel = PointArgument.LABEL, description = PointArgument.HELP)

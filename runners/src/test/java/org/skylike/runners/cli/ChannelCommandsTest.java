@@ -1,0 +1,158 @@
+package org.skylike.runners.cli;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.greaterThan;
+import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.not;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.skylike.core.io.HealpixMap;
+import org.skylike.core.io.MapRole;
+import org.skylike.pipeline.load.Inputs;
+import org.skylike.pipeline.load.LoadedMap;
+import org.skylike.pipeline.run.MapFile;
+import org.skylike.pipeline.run.Setting;
+import org.skylike.pipeline.run.StokesChoice;
+
+class ChannelCommandsTest {
+  private static final String RUN =
+      """
+      channels:
+        - name: f100
+          frequency_ghz: 100
+          map: {file: sky/f100.fits, stokes: QU, nside: 4, frame: galactic}
+          noise: {uk_arcmin: 3}
+          beam: {fwhm_arcmin: 2000}
+        - name: f220
+          frequency_ghz: 220
+          map: {file: sky/f220.fits, stokes: QU, nside: 4, frame: galactic, unit: uK_RJ}
+          noise: {uk_arcmin: 10}
+          beam: {fwhm_arcmin: 1800}
+      mask: {galactic_cut_deg: 15}
+      lmax: 11
+      model: template
+      foregrounds: [dust]
+      params: {amplitude: 1, r: {start: 0.5}, dust_BB: {start: 100}}
+      method: {realizations: 16}
+      """;
+
+  @TempDir private Path folder;
+
+  @BeforeEach
+  void writeRun() throws IOException {
+    Files.writeString(folder.resolve("run.yaml"), RUN);
+  }
+
+  @Test
+  void aFitShowsEachChannelAndEachComponent() throws IOException {
+    expect(0, "simulate @run.yaml -o @sky");
+    String summary = expect(0, "fit @run.yaml -o @out").out();
+    assertThat(summary, containsString("\nchannel  f220: "));
+    JsonNode result = json("out/result.json");
+    assertThat(result.path("channels").findValuesAsText("name"), is(List.of("f100", "f220")));
+    assertEquals(result.path("values").asInt(), 2 * result.at("/channels/1/values").asInt());
+    assertEquals(0, pull(result, "r", 0.5), 3);
+    assertEquals(0, pull(result, "dust_BB", 100), 3);
+
+    HealpixMap whole = column("out/wiener.fits", "B_MODE_f220");
+    HealpixMap cmb = column("out/wiener-cmb.fits", "B_MODE_f220");
+    HealpixMap dust = column("out/wiener-dust.fits", "B_MODE_f220");
+    for (int pixel = 0; pixel < 192; pixel++) {
+      assertEquals(whole.value(pixel), cmb.value(pixel) + dust.value(pixel), 1e-5);
+    }
+    assertThat(power(dust), greaterThan(10 * power(cmb)));
+  }
+
+  @Test
+  void rIsUnbiasedWithDustFreeAndBiasedWithoutIt() throws IOException {
+    String verdict = expect(0, "validate @run.yaml -o @study --skies 20").out();
+    assertThat(verdict, containsString("verdict  passed"));
+
+    // Left out of the model, bright dust passes for tensors, and the channels disagree.
+    expect(0, "simulate @run.yaml -o @sky --at dust_BB=1000");
+    expect(0, "fit @run.yaml -o @free --set params.dust_BB.start=1000 --set surface=false");
+    assertEquals(0, pull(json("free/result.json"), "r", 0.5), 3);
+    expect(
+        0,
+        "fit @run.yaml -o @out --set foregrounds=null --set params.dust_BB=null --set surface=false");
+    JsonNode without = json("out/result.json");
+    assertThat(pull(without, "r", 0.5), greaterThan(3.0));
+    assertThat(without.path("pte").asDouble(), lessThan(1e-6));
+  }
+
+  @Test
+  void aReleaseOverridesAChannelByItsName() throws IOException {
+    expect(0, "simulate @run.yaml -o @other");
+    Files.writeString(
+        folder.resolve("manifest.yaml"),
+        """
+        run: run.yaml
+        maps:
+          split: {channels.f100.map.file: other/f100.fits, channels.f220.map.file: other/f220.fits, surface: false}
+        """);
+    expect(0, "release @manifest.yaml -o @release");
+    assertEquals(0, pull(json("release/split/result.json"), "dust_BB", 100), 3);
+  }
+
+  @Test
+  void whatServesOneMapSaysSo() {
+    assertThat(expect(2, "simulate @run.yaml -o @sky.fits").err(), containsString("folder"));
+    expect(0, "simulate @run.yaml -o @sky");
+    assertThat(expect(2, "simulate @run.yaml -o @sky").err(), containsString("--overwrite"));
+    assertThat(
+        expect(2, "degrade @run.yaml --nside 2 -o @low").err(), containsString("`channels`"));
+    assertThat(
+        expect(0, "inspect @run.yaml").out(),
+        containsString("channels.f220.map: converted from uK_RJ"));
+  }
+
+  @Test
+  void theExampleAcceptsItsOwnSimulationWithoutAWarning() throws IOException {
+    Files.copy(
+        Path.of("..", "examples", "foregrounds", "run.yaml"), folder.resolve("example.yaml"));
+    expect(0, "simulate @example.yaml --at r=0.05 -o @sky");
+    assertThat(expect(0, "inspect @example.yaml").out(), not(containsString("warning:")));
+  }
+
+  private static double pull(JsonNode result, String name, double truth) {
+    JsonNode found = result.path("parameters").path(name);
+    return (found.path("value").asDouble(Double.NaN) - truth) / found.path("sigma").asDouble();
+  }
+
+  private static double power(HealpixMap map) {
+    return IntStream.range(0, 192).mapToDouble(pixel -> Math.pow(map.value(pixel), 2)).sum();
+  }
+
+  private HealpixMap column(String file, String name) {
+    Setting keys = Setting.ofFile(folder.resolve(file).toString(), List.of("column=" + name));
+    return LoadedMap.read(MapFile.parse(keys, MapRole.SKY), StokesChoice.I, new Inputs()).first();
+  }
+
+  private JsonNode json(String file) throws IOException {
+    return new ObjectMapper().readTree(folder.resolve(file).toFile());
+  }
+
+  /** An @ stands for the folder. */
+  private Outcome expect(int status, String line) {
+    Outcome outcome =
+        Outcome.of(
+            Stream.of(line.split(" ", -1))
+                .map(word -> word.replace("@", folder + "/"))
+                .toArray(String[]::new));
+    assertThat(outcome.out() + outcome.err(), outcome.status(), is(status));
+    return outcome;
+  }
+}
