@@ -8,7 +8,6 @@ import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.lessThan;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -104,10 +103,16 @@ class SeveralChannelsTest {
   @Test
   void aFitWithForegroundsFindsTheDenseMaximumAndOneWithoutIsBiased() {
     SignalModel model = ChannelSky.model(10, 30, 95, 150, 280);
-    FitProblem truth =
+    Observation blank = ChannelSky.blank(4, "QU", 4, 0.1);
+    Templates stripes =
+        Templates.none()
+            .with("stripes", IntStream.range(0, blank.size()).mapToDouble(Math::sin).toArray());
+    Observation sky =
         observed(
-            ChannelSky.blank(4, "QU", 4, 0.1), new ParameterSpace(model, List.of(), FOREGROUNDS));
-    Observation sky = truth.observation();
+                new Observation(
+                    blank.layout(), blank.values(), blank.noise(), blank.windows(), stripes),
+                new ParameterSpace(model, List.of(), FOREGROUNDS))
+            .observation();
     List<FreeParameter> free =
         List.of(
             RATIO,
@@ -129,7 +134,7 @@ class SeveralChannelsTest {
 
   @ParameterizedTest
   @CsvSource({"IQU, 2", "I, 7", "IQU, 7", "QU, 24"})
-  void solvesAndDeterminantsAcrossChannelsMatchTheDenseOnes(String stokes, int channels) {
+  void solvesAndProbedDeterminantsAcrossChannelsMatchTheDenseOnes(String stokes, int channels) {
     FitProblem problem = manyChannels(4, stokes, channels);
     Covariance point = problem.covariance(new double[0]);
     LogLikelihood exact = TestSky.exact(problem.observation(), point);
@@ -137,11 +142,33 @@ class SeveralChannelsTest {
     LogLikelihood probed = context.lanczosLikelihood().evaluate(point);
     assertThat(probed.chiSquared(), closeTo(exact.chiSquared(), 2 * Tolerance.CHI_SQUARED));
     assertThat(probed.logDeterminant(), closeTo(exact.logDeterminant(), 4 * probed.error() + 0.02));
-    // Subsets are approximate, but a mistake in recombining the channels is of order 1 in each
-    // value.
+  }
+
+  /**
+   * With one beam and even noise three combinations hold all the signal, and one subset all pixels.
+   */
+  @ParameterizedTest
+  @CsvSource({"I", "QU"})
+  void recombinedSubsetsAreExactOnATinyMap(String stokes) {
+    FitProblem uneven = manyChannels(1, stokes, 7);
+    Observation sky = uneven.observation();
+    double[] variance = new double[sky.size()];
+    Arrays.setAll(variance, v -> 0.01 * (1 + sky.layout().segmentOf(v).channel()));
+    Windows same =
+        new Windows(Collections.nCopies(sky.layout().fields(), sky.windows().byField().get(0)));
+    FitProblem problem =
+        observed(
+            new Observation(
+                sky.layout(),
+                sky.values(),
+                NoiseModel.independent(variance),
+                same,
+                sky.templates()),
+            uneven.parameters());
+    Covariance point = new Covariance(problem.sky(new double[0]), 1.5);
     assertThat(
-        context.determinant().logDeterminants(List.of(point))[0],
-        closeTo(exact.logDeterminant(), 0.1 * problem.observation().size()));
+        new FitContext(problem, Lanes.best()).determinant().logDeterminants(List.of(point))[0],
+        closeTo(TestSky.exact(problem.observation(), point).logDeterminant(), 1e-3));
   }
 
   @Test
@@ -168,8 +195,13 @@ class SeveralChannelsTest {
       sum = MathArrays.ebeAdd(sum, map);
     }
     double[] z = Textbook.inverse(dense(sky, point)).operate(sky.values());
-    assertArrayEquals(
-        TextbookPolarization.covariance(sky.layout(), point.signal()).operate(z), sum, 0.03);
+    RealMatrix signal = TextbookPolarization.covariance(sky.layout(), point.signal());
+    double[] expected = signal.operate(z);
+    for (int v = 0; v < sum.length; v++) {
+      // The most that the solve's error in χ² allows, by Cauchy and Schwarz.
+      double bound = Math.sqrt(Tolerance.CHI_SQUARED * signal.getEntry(v, v));
+      assertThat(sum[v], closeTo(expected[v], bound));
+    }
   }
 
   @Test
