@@ -59,7 +59,7 @@ class ChannelCommandsTest {
   @Test
   void aFitShowsEachChannelAndEachComponent() throws IOException {
     expect(0, "simulate @run.yaml -o @sky");
-    String summary = expect(0, "fit @run.yaml -o @out").out();
+    String summary = expect(0, "fit @run.yaml -o @out --set surface=false").out();
     assertThat(summary, containsString("\nchannel  f220: "));
     JsonNode result = json("out/result.json");
     assertThat(result.path("channels").findValuesAsText("name"), is(List.of("f100", "f220")));
