@@ -22,10 +22,9 @@ public record Predictors(int nearest, int oneUp, int twoUp) {
 
   /** These, or fewer if a subset of so many components would have more than some rows. */
   Predictors within(int rows, int components) {
-    int most = Math.max(FEW.total(), (rows / components - Block.ROWS) / 4 * 4);
-    return total() <= most
-        ? this
-        : new Predictors(most - 2 * FEW.oneUp(), FEW.oneUp(), FEW.twoUp());
+    int coarser = MODEST.oneUp() + MODEST.twoUp();
+    int most = Math.max(2 * coarser, (rows / components - Block.ROWS) / 4 * 4);
+    return total() <= most ? this : new Predictors(most - coarser, MODEST.oneUp(), MODEST.twoUp());
   }
 
   int total() {
