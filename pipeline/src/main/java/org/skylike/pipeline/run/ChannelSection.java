@@ -74,6 +74,14 @@ public record ChannelSection(
               .allow(Stream.concat(OWN_KEYS.stream(), OTHER_KEYS.stream()).toList());
       channels.add(parse(name, channel, root));
     }
+    for (String key : List.of("mask", "polarization_mask")) {
+      if (root.get(key).isPresent()
+          && items.stream().allMatch(c -> c.get("mask").isPresent() || c.get(key).isPresent())) {
+        throw root.get(key)
+            .refusal(
+                "serves no channel, since each one's own mask replaces it. Remove it, or make it part of theirs.");
+      }
+    }
     return List.copyOf(channels);
   }
 

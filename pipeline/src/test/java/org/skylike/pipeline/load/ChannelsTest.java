@@ -7,6 +7,7 @@ import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.hasItem;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.skylike.core.io.Refusals.assertRefused;
 
 import java.io.IOException;
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.skylike.core.BadInputException;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.io.NumpyFixture;
 import org.skylike.core.layout.DataLayout;
@@ -174,6 +176,18 @@ class ChannelsTest {
             .layout();
     assertEquals(
         List.of(PIXELS - 16, PIXELS), layout.segments().stream().map(Segment::size).toList());
+  }
+
+  @Test
+  void aSharedMaskThatServesNoChannelIsRefused() {
+    String own = ".mask={galactic_cut_deg: 0}";
+    BadInputException refusal =
+        assertThrows(
+            BadInputException.class,
+            () ->
+                run.read(
+                    "mask={galactic_cut_deg: 5}", "channels.low" + own, "channels.high" + own));
+    assertThat(refusal.getMessage(), containsString("serves no channel"));
   }
 
   @Test
