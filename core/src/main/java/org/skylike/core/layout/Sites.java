@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.skylike.core.sphere.Directions;
 import org.skylike.core.sphere.PixelSet;
 
 /**
@@ -18,7 +19,7 @@ public final class Sites {
   private final DataLayout layout;
   private final int[] fields;
   private final PixelSet pixels;
-  private final double[] directions;
+  private final Directions directions;
   private final int[] firsts;
 
   /** For a component that lacks some sites, the value at each site. */
@@ -30,7 +31,7 @@ public final class Sites {
     fields = segments.clone();
     List<Segment> own = Arrays.stream(segments).mapToObj(layout::segment).toList();
     pixels = union(own);
-    directions = pixels.directions();
+    directions = new Directions(pixels.grid());
     firsts = own.stream().mapToInt(Segment::first).toArray();
     values = own.stream().map(this::valuesOf).toArray(int[][]::new);
   }
@@ -72,9 +73,14 @@ public final class Sites {
     return layout.segment(fields[component]).stokes();
   }
 
-  /** As {@link PixelSet#directions}; shared, so never modified. */
+  /** As {@link PixelSet#directions}, in a new array. */
   public double[] directions() {
-    return directions;
+    return pixels.directions();
+  }
+
+  /** Writes the unit vector to a site into three places, starting at {@code at}. */
+  public void direction(int site, double[] xyz, int at) {
+    directions.write(pixels.indices()[site], xyz, at);
   }
 
   /** The place among all values of a site's component, or {@link #ABSENT}. */

@@ -85,7 +85,7 @@ final class PixelSpace implements AutoCloseable {
 
   /** On a patch, tables over every angle would cost more than the factorisation. */
   private static Knots knots(Sites sites, int lmax) {
-    double[] xyz = sites.directions();
+    double[] xyz = sites.pixels().directions();
     double leastCosine = 1;
     for (int i = 0; i < xyz.length; i += 3) {
       for (int j = 0; j < i; j += 3) {

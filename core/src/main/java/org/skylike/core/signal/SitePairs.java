@@ -15,6 +15,7 @@ public final class SitePairs {
   private final double[] x;
   private final double[] y;
   private final double[] z;
+  private final double[] direction = new double[3];
   private final double[] positions;
   private final int[] values;
   private final boolean polarized;
@@ -36,12 +37,13 @@ public final class SitePairs {
 
   /** Takes new sites, which from now on count from 0. */
   public void locate(int[] chosen) {
-    double[] directions = sites.directions();
+
     int components = sites.components();
     for (int i = 0; i < chosen.length; i++) {
-      x[i] = directions[3 * chosen[i]];
-      y[i] = directions[3 * chosen[i] + 1];
-      z[i] = directions[3 * chosen[i] + 2];
+      sites.direction(chosen[i], direction, 0);
+      x[i] = direction[0];
+      y[i] = direction[1];
+      z[i] = direction[2];
       if (polarized) {
         bearings.locate(i, x[i], y[i], z[i]);
       }

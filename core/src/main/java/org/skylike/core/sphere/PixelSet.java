@@ -42,17 +42,13 @@ public record PixelSet(Healpix grid, int[] indices) {
   /** Unit vectors to the pixel centres: x, y and z of pixel {@code i} start at {@code 3 * i}. */
   public double[] directions() {
     double[] xyz = new double[coordinateCount(indices.length)];
+    Directions directions = new Directions(grid);
     Parallel.forEach(
         Parallel.chunks(indices.length, PIXELS_PER_CHUNK),
         chunk -> {
           int end = Math.min(indices.length, (chunk + 1) * PIXELS_PER_CHUNK);
           for (int i = chunk * PIXELS_PER_CHUNK; i < end; i++) {
-            int ring = grid.ringOf(indices[i]);
-            double phi = grid.phi(ring, indices[i] - grid.ringStart(ring));
-            double sinTheta = grid.sinTheta(ring);
-            xyz[3 * i] = sinTheta * Math.cos(phi);
-            xyz[3 * i + 1] = sinTheta * Math.sin(phi);
-            xyz[3 * i + 2] = grid.cosTheta(ring);
+            directions.write(indices[i], xyz, 3 * i);
           }
         });
     return xyz;
