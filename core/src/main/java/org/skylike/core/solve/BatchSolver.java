@@ -1,8 +1,11 @@
 package org.skylike.core.solve;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.skylike.core.covariance.CovarianceOperator;
 import org.skylike.core.covariance.Preconditioner;
@@ -150,6 +153,33 @@ final class BatchSolver {
       solution.set(centre);
       return moved;
     }
+  }
+
+  /**
+   * Draws as many of some realizations as the workspace holds, which is a few batches.
+   *
+   * @return the first of the maps, each as a function of the value; they last until the next solve
+   */
+  List<IntToDoubleFunction> draw(Realizations source, int[] maps, SpectrumMatrix signal) {
+    // Further terms of the noise are drawn in the last of the vectors.
+    List<double[]> room =
+        observation.noise().terms().isEmpty()
+            ? List.of(residual, direction, product)
+            : List.of(residual, direction);
+    List<IntToDoubleFunction> drawn = new ArrayList<>();
+    for (double[] batch : room) {
+      int[] some = Arrays.stream(maps).skip(drawn.size()).limit(width).toArray();
+      if (some.length > 0) {
+        source.fill(
+            some,
+            Collections.nCopies(some.length, signal),
+            batch,
+            new NoiseTerm.Scratch(synthesis, product));
+        IntStream.range(0, some.length)
+            .forEach(lane -> drawn.add(value -> batch[value * width + lane]));
+      }
+    }
+    return drawn;
   }
 
   /** Iterates under one signal, on the batch that {@code fill} writes, until every lane is done. */

@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.Realizations;
 import org.skylike.core.data.Observation;
 import org.skylike.core.signal.Modes;
+import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.subset.SubsetGroups;
 
 /**
@@ -99,6 +102,27 @@ public final class GradientSolver implements Solver {
     List<Modes> kept = new ArrayList<>();
     List<List<Solution>> solutions = solve(request, first -> kept.add(first.modes(0)));
     return new WithModes(solutions, kept.get(0));
+  }
+
+  /**
+   * Lends some realizations of a signal to other work, as many at a time as a solver has room for.
+   *
+   * @return what the work gave for each such group, in order
+   */
+  public <T> List<T> withRealizations(
+      int[] maps, SpectrumMatrix signal, Function<List<IntToDoubleFunction>, T> work) {
+    return pool.with(
+        solver -> {
+          List<T> results = new ArrayList<>();
+          for (int first = 0; first < maps.length; ) {
+            int[] rest = Arrays.copyOfRange(maps, first, maps.length);
+            List<IntToDoubleFunction> drawn =
+                solver.draw(new Realizations(observation, seed), rest, signal);
+            results.add(work.apply(drawn));
+            first += drawn.size();
+          }
+          return results;
+        });
   }
 
   @Override

@@ -6,7 +6,7 @@ import static org.skylike.core.subset.Block.ROWS;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
 import org.skylike.core.covariance.PixelCovariance;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.noise.NoiseModel;
@@ -66,12 +66,12 @@ final class BlockMatrix {
     fill(block, lane, lane + 1);
   }
 
-  /** After {@link #fillAllLanes}: sets a right-hand side from a vector over the values. */
-  void setRightHandSide(int index, double[] vector) {
+  /** After {@link #fillAllLanes}: sets a right-hand side from a function of the value. */
+  void setRightHandSide(int index, IntToDoubleFunction vector) {
     for (int column = 0; column < size; column++) {
       int at = ((size + index) * size + column) * width;
       int value = values[0][column];
-      Arrays.fill(matrix, at, at + width, value == ABSENT ? 0 : vector[value]);
+      Arrays.fill(matrix, at, at + width, value == ABSENT ? 0 : vector.applyAsDouble(value));
     }
   }
 
@@ -89,32 +89,13 @@ final class BlockMatrix {
     return matrix[((size + rightHandSide) * size + firstMember + memberRow) * width + lane];
   }
 
-  /** The value of a row in the first lane, or {@code ABSENT}. */
-  int value(int row) {
-    return values[0][row];
-  }
-
-  /** Where each set of {@link Block#ROWS} members' rows ends. */
-  int[] memberEnds() {
-    return IntStream.rangeClosed(1, components).map(set -> firstMember + set * ROWS).toArray();
-  }
-
-  /**
-   * After {@link #factor}: one such set of rows of G, by column, then row, then lane. It lasts
-   * until the next call.
-   */
-  double[] rowsBefore(int end) {
-    kernels.invertRows(matrix, size, end, pivots, inverse);
-    return inverse;
-  }
-
   /** After {@link #factor}: the members' rows of G, for the block in each of the first lanes. */
   List<FactorRows> factorRows(List<Block> blocks) {
 
     List<List<FactorRows>> byLane =
         blocks.stream().<List<FactorRows>>map(block -> new ArrayList<>()).toList();
-    for (int end : memberEnds()) {
-      rowsBefore(end);
+    for (int end = firstMember + ROWS; end <= size; end += ROWS) {
+      kernels.invertRows(matrix, size, end, pivots, inverse);
       for (int lane = 0; lane < blocks.size(); lane++) {
         FactorRows some = extract(end, lane, blocks.get(lane));
         if (some.block().members() > 0) {

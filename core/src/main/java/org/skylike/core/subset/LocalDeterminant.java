@@ -124,7 +124,8 @@ public final class LocalDeterminant implements SubsetDeterminant {
       double[] logVariances,
       double[][] products) {
     for (int t = 0; t < templates.size(); t++) {
-      matrix.setRightHandSide(t, templates.get(t));
+      double[] column = templates.get(t);
+      matrix.setRightHandSide(t, value -> column[value]);
     }
     matrix.factor();
     for (int lane = 0; lane < logVariances.length; lane++) {
