@@ -1,10 +1,16 @@
 """Simulated skies of a satellite, and of a deep survey from the ground."""
 
 import subprocess
+from dataclasses import dataclass
 from pathlib import Path
 
 import healpy
 import numpy
+
+Noise = float | dict[str, float]
+
+MEAN_HITS = 400
+TRUTH = {"amplitude": 1.0, "tilt": 0.0}
 
 RUN_FILE = """\
 map: {{file: {name}.fits, stokes: {stokes}}}
@@ -53,8 +59,18 @@ params: {r: {start: 0.01}, dust_EE: 56, dust_BB: 28, sync_EE: 9, sync_BB: 1.6}
 """
 
 
+@dataclass(frozen=True)
+class Satellite:
+    """A temperature survey. Its depth is that of a pixel with the mean number of hits."""
+
+    nside: int
+    fwhm_arcmin: float
+    uk_arcmin: float
+    lmax: int
+
+
 def write_survey(folder: Path, nside: int) -> None:
-    """A mask that keeps 77% of the sky, and hits of mean 400 that peak at the ecliptic poles."""
+    """A mask that keeps 77% of the sky, and hits that peak at the ecliptic poles."""
     pixels = numpy.arange(healpy.nside2npix(nside))
     theta, phi = healpy.pix2ang(nside, pixels)
     latitude = numpy.degrees(numpy.pi / 2 - theta)
@@ -67,30 +83,50 @@ def write_survey(folder: Path, nside: int) -> None:
     height = numpy.sin(theta) * (pole[0] * numpy.cos(phi) + pole[1] * numpy.sin(phi))
     height += pole[2] * numpy.cos(theta)
     hits = 1 / numpy.sqrt(1.01 - height**2)
-    hits = numpy.rint(400 * hits / hits.mean())
+    hits = numpy.rint(MEAN_HITS * hits / hits.mean())
     healpy.write_map(folder / f"mask-{nside}.fits", mask, dtype=numpy.uint8, overwrite=True)
     healpy.write_map(folder / f"hits-{nside}.fits", hits, dtype=numpy.int32, overwrite=True)
 
 
 def simulate(launcher: Path, folder: Path, nside: int, depth: int = 1, stokes: str = "I") -> Path:
     """The run file of a sky whose beam follows its pixels, with `depth` times less noise."""
-    name = f"sky-{nside}-{depth}-{stokes}"
-    run = folder / f"{name}.yaml"
-    if not run.exists():
-        write_survey(folder, nside)
-        scale = nside / 256 / depth
+    scale = nside / 256 / depth
+    sigma0: Noise = 600 * scale if stokes == "I" else {"I": 300 * scale, "P": 100 * scale}
+    run = folder / f"sky-{nside}-{depth}-{stokes}.yaml"
+    return observe(launcher, run, nside, stokes, sigma0, 24 * 256 / nside, 5 * nside // 2)
+
+
+def simulate_satellite(launcher: Path, folder: Path, sky: Satellite) -> Path:
+    """The run file of a sky with the same mask and scan, and a beam and depth of its own."""
+    sigma0 = sky.uk_arcmin / healpy.nside2resol(sky.nside, arcmin=True) * MEAN_HITS**0.5
+    run = folder / f"satellite-{sky.nside}-{sky.fwhm_arcmin:g}-{sky.uk_arcmin:g}-{sky.lmax}.yaml"
+    return observe(launcher, run, sky.nside, "I", round(sigma0, 3), sky.fwhm_arcmin, sky.lmax)
+
+
+def observe(
+    launcher: Path,
+    run: Path,
+    nside: int,
+    stokes: str,
+    sigma0: Noise,
+    fwhm: float,
+    lmax: int,
+) -> Path:
+    """Writes a satellite's run file and its map, unless the map is there already."""
+    if not run.with_suffix(".fits").exists():
+        write_survey(run.parent, nside)
         run.write_text(
             RUN_FILE.format(
-                name=name,
+                name=run.stem,
                 nside=nside,
                 stokes=stokes,
-                sigma0=600 * scale if stokes == "I" else {"I": 300 * scale, "P": 100 * scale},
-                fwhm=24 * 256 / nside,
-                lmax=5 * nside // 2,
+                sigma0=sigma0,
+                fwhm=fwhm,
+                lmax=lmax,
                 pivot=min(nside, 250),
             )
         )
-        draw(launcher, run, "amplitude=1,tilt=0")
+        draw(launcher, run, ",".join(f"{name}={value}" for name, value in TRUTH.items()))
     return run
 
 
@@ -129,7 +165,8 @@ def simulate_channels(launcher: Path, folder: Path, count: int, own_masks: bool)
     for index, ghz in enumerate(numpy.geomspace(27, 280, count)):
         holes = numpy.random.default_rng(index if own_masks else 0).random(theta.size) < 0.003
         mask = (numpy.cos(theta) > 0.8) & ~holes
-        healpy.write_map(folder / f"{name}-mask-{index}.fits", mask, dtype=numpy.uint8)
+        mask_file = folder / f"{name}-mask-{index}.fits"
+        healpy.write_map(mask_file, mask, dtype=numpy.uint8, overwrite=True)
         depth = count**0.5 * ((110 / ghz) ** 2 + (ghz / 110) ** 2) / 2
         text += CHANNEL.format(
             name=name, index=index, ghz=ghz, depth=depth, knee=15 + ghz / 8, fwhm=5000 / ghz
@@ -141,5 +178,9 @@ def simulate_channels(launcher: Path, folder: Path, count: int, own_masks: bool)
 
 
 def draw(launcher: Path, run: Path, at: str, suffix: str = ".fits") -> None:
-    options = ["--at", at, "--output", str(run.with_suffix(suffix))]
-    subprocess.run([launcher, "simulate", run, *options], check=True, capture_output=True)
+    output = run.with_suffix(suffix)
+    if not output.exists():
+        command = [str(launcher), "simulate", str(run), "--at", at, "--output", str(output)]
+        done = subprocess.run(command, capture_output=True, text=True)
+        if done.returncode:
+            raise SystemExit(f"{' '.join(command)} failed:\n{done.stderr}")
