@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.data.Observation;
+import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Sweep;
 import org.skylike.core.noise.NoiseTerm;
 import org.skylike.core.signal.Normals;
@@ -48,7 +49,7 @@ public record Realizations(Observation observation, long seed) {
     Synthesis synthesis = scratch.synthesis();
     int width = synthesis.lanes().width();
     if (Arrays.stream(indices).allMatch(index -> index == DATA)) {
-      Arrays.fill(maps, 0);
+      Lanes.clear(maps);
     } else {
       Normals normals = new Normals(seed, indices, width);
       normals.fill("signal", synthesis.modes());

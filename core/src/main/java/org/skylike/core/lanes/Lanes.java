@@ -1,6 +1,7 @@
 package org.skylike.core.lanes;
 
 import java.lang.invoke.MethodHandles;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /**
@@ -22,6 +23,8 @@ public record Lanes(int width, boolean vectorised) {
   public static final int MAX_WIDTH = 8;
 
   private static final int SCALAR_WIDTH = 4;
+
+  private static final int CLEARED_AT_ONCE = 1 << 18;
 
   /** Up to so many maps go faster when the transforms fill a wider vector from within each. */
   private static final int FEW_MAPS = 2;
@@ -91,6 +94,12 @@ public record Lanes(int width, boolean vectorised) {
   /** As {@link #kernel}, for work that only vectorised lanes do. */
   public <T> T vectorKernel(MethodHandles.Lookup lookup, Class<T> type, String vectorClass) {
     return type.cast(VectorSupport.specialise(lookup, vectorClass, width));
+  }
+
+  /** Zeroes a batch, on all cores if it is large. */
+  public static void clear(double[] batch) {
+    new Sweep(batch.length, CLEARED_AT_ONCE, 1)
+        .run(0, (from, to, unused) -> Arrays.fill(batch, from, to, 0));
   }
 
   /** Writes a vector into one lane of a batch. */

@@ -52,6 +52,6 @@ public final class Parallel {
 
   /** The number of chunks of at most {@code chunkSize} that cover {@code size} items. */
   public static int chunks(int size, int chunkSize) {
-    return (size + chunkSize - 1) / chunkSize;
+    return (int) ((size - 1L + chunkSize) / chunkSize);
   }
 }

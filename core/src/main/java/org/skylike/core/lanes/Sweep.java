@@ -1,5 +1,7 @@
 package org.skylike.core.lanes;
 
+import java.util.function.Supplier;
+
 /**
  * One pass over a range, in slices that stay in the cache while several kernels work on them.
  *
@@ -8,13 +10,16 @@ package org.skylike.core.lanes;
  * @param slicesPerChunk how many of them one thread takes at a time
  */
 public record Sweep(int size, int slice, int slicesPerChunk) {
+  /** The length of a slice of {@link #overValues}. */
+  public static final int VALUES_PER_SLICE = 128;
+
   /** Work on the items from {@code from} to {@code to}, which may add to {@code sums}. */
   public interface Slice {
     void run(int from, int to, double[] sums);
   }
 
   public static Sweep overValues(int values) {
-    return new Sweep(values, 128, 128);
+    return new Sweep(values, VALUES_PER_SLICE, 128);
   }
 
   /** Slices are single orders m. */
@@ -24,15 +29,22 @@ public record Sweep(int size, int slice, int slicesPerChunk) {
 
   /** Runs every slice, and gives the totals of {@code sums} numbers, added in a fixed order. */
   public double[] run(int sums, Slice work) {
+    return runEach(sums, () -> work);
+  }
+
+  /** As {@link #run}, where each thread makes its own work, which may then hold scratch space. */
+  public double[] runEach(int sums, Supplier<Slice> ownWork) {
     int chunkSize = slice * slicesPerChunk;
     double[][] parts = new double[Parallel.chunks(size, chunkSize)][];
     Parallel.forEach(
         parts.length,
-        chunk -> {
+        ownWork,
+        (work, chunk) -> {
           double[] part = new double[sums];
-          int end = Math.min(size, (chunk + 1) * chunkSize);
-          for (int from = chunk * chunkSize; from < end; from += slice) {
-            work.run(from, Math.min(end, from + slice), part);
+          int end = (int) Math.min(size, (chunk + 1L) * chunkSize);
+          for (int from = chunk * chunkSize, to; from < end; from = to) {
+            to = from + Math.min(slice, end - from);
+            work.run(from, to, part);
           }
           parts[chunk] = part;
         });

@@ -24,7 +24,14 @@ public interface BatchKernels {
   void dotColumn(double[] column, double[] x, double[] sums, int at, int from, int to);
 
   /** x −= column × element {@code at} of {@code amounts}. */
-  void subtractColumn(double[] column, double[] x, double[] amounts, int at, int from, int to);
+  default void subtractColumn(
+      double[] column, double[] x, double[] amounts, int at, int from, int to) {
+    subtractPart(column, 0, x, amounts, at, from, to);
+  }
+
+  /** The same for the part of a column that starts at element {@code first}. */
+  void subtractPart(
+      double[] part, int first, double[] x, double[] amounts, int at, int from, int to);
 
   /** y += α x. */
   void addScaled(double[] y, double[] x, double[] alpha, int from, int to);

@@ -37,11 +37,12 @@ record ScalarBatchKernels(int width) implements BatchKernels {
   }
 
   @Override
-  public void subtractColumn(
-      double[] column, double[] x, double[] amounts, int at, int from, int to) {
+  public void subtractPart(
+      double[] part, int first, double[] x, double[] amounts, int at, int from, int to) {
     for (int lane = 0; lane < width; lane++) {
+      double amount = amounts[at * width + lane];
       for (int i = from; i < to; i++) {
-        x[i * width + lane] -= column[i] * amounts[at * width + lane];
+        x[i * width + lane] -= part[i - first] * amount;
       }
     }
   }

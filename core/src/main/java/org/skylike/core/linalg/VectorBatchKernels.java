@@ -45,11 +45,11 @@ final class VectorBatchKernels implements BatchKernels {
   }
 
   @Override
-  public void subtractColumn(
-      double[] column, double[] x, double[] amounts, int at, int from, int to) {
+  public void subtractPart(
+      double[] part, int first, double[] x, double[] amounts, int at, int from, int to) {
     DoubleVector amount = load(amounts, at * W).neg();
     for (int i = from; i < to; i++) {
-      splat(column[i]).fma(amount, load(x, i * W)).intoArray(x, i * W);
+      splat(part[i - first]).fma(amount, load(x, i * W)).intoArray(x, i * W);
     }
   }
 

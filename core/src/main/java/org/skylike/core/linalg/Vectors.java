@@ -6,9 +6,14 @@ public final class Vectors {
 
   /** Over the length of the first. */
   public static double dot(double[] a, double[] b) {
+    return dot(a, 0, b, 0, a.length);
+  }
+
+  /** Over {@code count} entries of each, from the given places on. */
+  public static double dot(double[] a, int aFrom, double[] b, int bFrom, int count) {
     double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
+    for (int i = 0; i < count; i++) {
+      sum += a[aFrom + i] * b[bFrom + i];
     }
     return sum;
   }

@@ -8,7 +8,6 @@ import java.util.function.DoubleConsumer;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.NotConvergedException;
 import org.skylike.core.data.Observation;
-import org.skylike.core.data.Templates;
 import org.skylike.core.linalg.Vectors;
 import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.solve.Tolerance;
@@ -25,7 +24,7 @@ public final class LargestResidualSolver {
   private static final int FIRST_FORECAST = 32;
 
   private final double[] noise;
-  private final Templates templates;
+  private final double[][] templates;
   private final SignalRows rows;
 
   /** V, with Π M Π = M − T Vᵀ − V Tᵀ. */
@@ -47,11 +46,12 @@ public final class LargestResidualSolver {
   public LargestResidualSolver(
       Observation observation, SpectrumMatrix signal, SingleTransform transform) {
     noise = observation.noise().independent();
-    templates = observation.templates();
+    templates = new double[observation.templates().count()][];
+    Arrays.setAll(templates, observation.templates()::column);
     rows = new SignalRows(observation.layout().pixels(), signal);
-    corrections = new double[templates.count()][];
+    corrections = new double[templates.length][];
     for (int t = 0; t < corrections.length; t++) {
-      double[] column = templates.column(t);
+      double[] column = templates[t];
       double[] product =
           MathArrays.ebeAdd(
               transform.convolve(column, signal), MathArrays.ebeMultiply(noise, column));
@@ -113,15 +113,15 @@ public final class LargestResidualSolver {
     rows.fill(pixel, row);
     row[pixel] += noise[pixel];
     for (int t = 0; t < corrections.length; t++) {
-      subtract(row, corrections[t][pixel], templates.column(t));
-      subtract(row, templates.column(t)[pixel], corrections[t]);
+      subtract(row, corrections[t][pixel], templates[t]);
+      subtract(row, templates[t][pixel], corrections[t]);
     }
   }
 
   private double[] project(double[] map) {
     double[] rest = map.clone();
-    for (int t = 0; t < templates.count(); t++) {
-      subtract(rest, MathArrays.linearCombination(templates.column(t), rest), templates.column(t));
+    for (int t = 0; t < templates.length; t++) {
+      subtract(rest, MathArrays.linearCombination(templates[t], rest), templates[t]);
     }
     return rest;
   }

@@ -44,7 +44,7 @@ public final class Modes {
   }
 
   public void clear() {
-    fields.forEach(field -> Arrays.fill(field, 0));
+    fields.forEach(Lanes::clear);
   }
 
   public Modes copy() {

@@ -198,7 +198,7 @@ final class BatchSolver {
     double[] alpha = new double[width];
     double[] beta = new double[width];
     int overlapCount = preconditioner.templateCount() * width;
-    Arrays.fill(direction, 0);
+    Lanes.clear(direction);
     double[] overlaps =
         values.run(
             overlapCount,

@@ -1,6 +1,7 @@
 package org.skylike.core.solve;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -8,6 +9,7 @@ import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.Preconditioner;
 import org.skylike.core.data.Templates;
 import org.skylike.core.lanes.Lanes;
+import org.skylike.core.lanes.Parallel;
 import org.skylike.core.lanes.Sweep;
 import org.skylike.core.linalg.BatchKernels;
 import org.skylike.core.linalg.Matrices;
@@ -46,6 +48,18 @@ final class ProjectedPreconditioner<P extends Preconditioner> {
     inverseProducts = templates.count() == 0 ? new double[0][] : invertProducts();
   }
 
+  private ProjectedPreconditioner(P plain, ProjectedPreconditioner<?> same) {
+    this.plain = plain;
+    templates = same.templates;
+    weightedTemplates = same.weightedTemplates;
+    inverseProducts = same.inverseProducts;
+  }
+
+  /** This one under another type; {@code same} must give the products that its own P does. */
+  <Q extends Preconditioner> ProjectedPreconditioner<Q> withPlain(Q same) {
+    return new ProjectedPreconditioner<>(same, this);
+  }
+
   P plain() {
     return plain;
   }
@@ -81,38 +95,63 @@ final class ProjectedPreconditioner<P extends Preconditioner> {
         amounts[i] += inverseProducts[i / width][t] * overlaps[t * width + i % width];
       }
     }
-    BatchKernels kernels = BatchKernels.of(lanes);
+    Supplier<Sweep.Slice> subtracting = templates.subtracting(amounts, residual, lanes);
     Sweep.overValues(residual.length / width)
-        .run(
+        .runEach(
             0,
-            (from, to, unused) -> {
-              for (int t = 0; t < templates.count(); t++) {
-                int end = Math.min(to, templates.end(t));
-                kernels.subtractColumn(templates.column(t), residual, amounts, t, from, end);
-              }
-              Arrays.fill(z, from * width, to * width, 0);
+            () -> {
+              Sweep.Slice subtract = subtracting.get();
+              return (from, to, unused) -> {
+                subtract.run(from, to, unused);
+                Arrays.fill(z, from * width, to * width, 0);
+              };
             });
     return plain.multiply(residual, z, lanes);
   }
 
   private void weighTemplates(int first, Lanes lanes, double[] batch, double[] weighted) {
-    int count = Math.min(lanes.width(), templates.count() - first);
-    for (int lane = 0; lane < count; lane++) {
-      Lanes.scatter(templates.column(first + lane), batch, lanes.width(), lane);
-    }
-    Arrays.fill(weighted, 0);
+    int width = lanes.width();
+    int count = Math.min(width, templates.count() - first);
+    Lanes.clear(batch);
+    templates.sweep(
+        0,
+        (t, entries, shift, from, to, unused) -> {
+          for (int i = from; t >= first && t < first + count && i < to; i++) {
+            batch[i * width + t - first] = entries[i - shift];
+          }
+        });
+    Lanes.clear(weighted);
     plain.multiply(batch, weighted, lanes);
-    for (int lane = 0; lane < count; lane++) {
-      double[] column = Lanes.gather(weighted, lanes.width(), lane);
-      weightedTemplates[first + lane] = Arrays.copyOf(column, Vectors.usedLength(column));
+    Parallel.forEach(
+        count, lane -> weightedTemplates[first + lane] = usedPart(weighted, width, lane));
+  }
+
+  private static double[] usedPart(double[] batch, int width, int lane) {
+    int length = batch.length / width;
+    while (length > 0 && batch[(length - 1) * width + lane] == 0) {
+      length--;
     }
+    double[] column = new double[length];
+    Arrays.setAll(column, i -> batch[i * width + lane]);
+    return column;
   }
 
   private double[][] invertProducts() {
-    RealMatrix products = MatrixUtils.createRealMatrix(templates.count(), templates.count());
-    for (int i = 0; i < templates.count(); i++) {
+    int count = templates.count();
+    double[] sums =
+        templates.sweep(
+            count * count,
+            (i, entries, first, from, to, own) -> {
+              for (int j = 0; j <= i; j++) {
+                double[] weighted = weightedTemplates[j];
+                int length = Math.min(to, weighted.length) - from;
+                own[i * count + j] += Vectors.dot(weighted, from, entries, from - first, length);
+              }
+            });
+    RealMatrix products = MatrixUtils.createRealMatrix(count, count);
+    for (int i = 0; i < count; i++) {
       for (int j = 0; j <= i; j++) {
-        double product = Vectors.dot(weightedTemplates[j], templates.column(i));
+        double product = sums[i * count + j];
         if (!Double.isFinite(product)) {
           throw Covariance.singular();
         }

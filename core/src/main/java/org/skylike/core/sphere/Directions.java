@@ -1,47 +1,71 @@
 package org.skylike.core.sphere;
 
+import java.util.stream.IntStream;
+
 /**
- * Unit vectors to the centres of a grid's pixels, worked out when asked for. Its tables grow only
- * as Nside. Immutable.
+ * Unit vectors to the centres of a grid's pixels, worked out to double precision when asked for.
+ * Its tables grow only as Nside. Immutable.
  */
 public final class Directions {
-  private final Healpix grid;
-  private final double[] cosTheta;
-  private final double[] sinTheta;
+  /** So many that three terms of a Taylor series reach any longitude from the nearest. */
+  private static final int KNOTS = 1024;
 
-  /** Cosine and sine at each half step along the longest rings, which hold most pixels. */
-  private final double[] belt;
+  private static final double SPACING = 2 * Math.PI / KNOTS;
+  private static final double[] COSINES =
+      IntStream.rangeClosed(0, KNOTS).mapToDouble(k -> Math.cos(k * SPACING)).toArray();
+  private static final double[] SINES =
+      IntStream.rangeClosed(0, KNOTS).mapToDouble(k -> Math.sin(k * SPACING)).toArray();
+
+  /**
+   * The pixels of one ring, which lie before {@code end}.
+   *
+   * @param origin the number that a pixel at longitude 0 would have
+   * @param step from one pixel to the next, in knots
+   */
+  private record Ring(int end, double origin, double step, double cosTheta, double sinTheta) {
+    void write(int pixel, double[] xyz, int at) {
+      double position = (pixel - origin) * step;
+      int knot = (int) (position + 0.5);
+      double angle = (position - knot) * SPACING;
+      double square = angle * angle;
+      double cosLessOne = square * (square * (1.0 / 24) - 0.5);
+      double sin = angle + angle * square * (square * (1.0 / 120) - 1.0 / 6);
+      xyz[at] = sinTheta * (COSINES[knot] + (COSINES[knot] * cosLessOne - SINES[knot] * sin));
+      xyz[at + 1] = sinTheta * (SINES[knot] + (SINES[knot] * cosLessOne + COSINES[knot] * sin));
+      xyz[at + 2] = cosTheta;
+    }
+  }
+
+  private final Healpix grid;
+  private final Ring[] rings;
 
   public Directions(Healpix grid) {
     this.grid = grid;
-    cosTheta = new double[grid.ringCount()];
-    sinTheta = new double[grid.ringCount()];
-    for (int ring = 0; ring < grid.ringCount(); ring++) {
-      cosTheta[ring] = grid.cosTheta(ring);
-      sinTheta[ring] = grid.sinTheta(ring);
-    }
-    int length = 4 * grid.nside();
-    belt = new double[4 * length];
-    for (int halfStep = 0; halfStep < 2 * length; halfStep++) {
-      double phi = 2 * Math.PI * (halfStep / 2.0) / length;
-      belt[2 * halfStep] = Math.cos(phi);
-      belt[2 * halfStep + 1] = Math.sin(phi);
+    rings = new Ring[grid.ringCount()];
+    for (int ring = 0; ring < rings.length; ring++) {
+      int start = grid.ringStart(ring);
+      rings[ring] =
+          new Ring(
+              start + grid.ringLength(ring),
+              start - (grid.isShifted(ring) ? 0.5 : 0),
+              (double) KNOTS / grid.ringLength(ring),
+              grid.cosTheta(ring),
+              grid.sinTheta(ring));
     }
   }
 
   /** Writes x, y and z of a pixel into three places, starting at {@code at}. */
   public void write(int pixel, double[] xyz, int at) {
-    int ring = grid.ringOf(pixel);
-    int offset = pixel - grid.ringStart(ring);
-    if (grid.ringLength(ring) == 4 * grid.nside()) {
-      int halfStep = 2 * offset + (grid.isShifted(ring) ? 1 : 0);
-      xyz[at] = sinTheta[ring] * belt[2 * halfStep];
-      xyz[at + 1] = sinTheta[ring] * belt[2 * halfStep + 1];
-    } else {
-      double phi = grid.phi(ring, offset);
-      xyz[at] = sinTheta[ring] * Math.cos(phi);
-      xyz[at + 1] = sinTheta[ring] * Math.sin(phi);
+    rings[grid.ringOf(pixel)].write(pixel, xyz, at);
+  }
+
+  /** The same for a range of ascending pixels, one after another, which is faster. */
+  public void write(int[] pixels, int from, int to, double[] xyz, int at) {
+    for (int i = from; i < to; ) {
+      Ring ring = rings[grid.ringOf(pixels[i])];
+      for (; i < to && pixels[i] < ring.end(); i++) {
+        ring.write(pixels[i], xyz, at + 3 * (i - from));
+      }
     }
-    xyz[at + 2] = cosTheta[ring];
   }
 }

@@ -46,10 +46,9 @@ public record PixelSet(Healpix grid, int[] indices) {
     Parallel.forEach(
         Parallel.chunks(indices.length, PIXELS_PER_CHUNK),
         chunk -> {
-          int end = Math.min(indices.length, (chunk + 1) * PIXELS_PER_CHUNK);
-          for (int i = chunk * PIXELS_PER_CHUNK; i < end; i++) {
-            directions.write(indices[i], xyz, 3 * i);
-          }
+          int first = chunk * PIXELS_PER_CHUNK;
+          int end = Math.min(indices.length, first + PIXELS_PER_CHUNK);
+          directions.write(indices, first, end, xyz, 3 * first);
         });
     return xyz;
   }

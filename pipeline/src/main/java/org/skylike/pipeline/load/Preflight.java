@@ -145,12 +145,11 @@ final class Preflight {
   }
 
   private void checkOutliers() {
+    double[] left = residuals.all();
+    double[] white = observation.noise().whiteVariance();
     int[] wild =
         IntStream.range(spin.first(), spin.end())
-            .filter(
-                i ->
-                    Math.pow(residuals.at(i) / OUTLIER_SIGMAS, 2)
-                        > mapVariance + observation.noise().whiteVariance()[i])
+            .filter(i -> Math.pow(left[i] / OUTLIER_SIGMAS, 2) > mapVariance + white[i])
             .toArray();
     if (wild.length > 0) {
       Segment segment = observation.layout().segmentOf(wild[0]);

@@ -5,6 +5,7 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.skylike.core.data.Observation;
 import org.skylike.core.data.Templates;
+import org.skylike.core.linalg.Vectors;
 
 /** What is left of a map once the projected modes are fitted and removed, roughly. */
 final class Residuals {
@@ -23,13 +24,15 @@ final class Residuals {
     int count = templates.count();
     double[][] normal = new double[count][count];
     double[] projection = new double[count];
+    double[] row = new double[count];
     for (int i : sample) {
+      templates.row(i, row);
       double weight = 1 / (skyVariance + observation.noise().whiteVariance()[i]);
       for (int a = 0; a < count; a++) {
-        double weighted = weight * templates.column(a)[i];
+        double weighted = weight * row[a];
         projection[a] += weighted * observation.values()[i];
         for (int b = 0; b < count; b++) {
-          normal[a][b] += weighted * templates.column(b)[i];
+          normal[a][b] += weighted * row[b];
         }
       }
     }
@@ -43,10 +46,15 @@ final class Residuals {
   }
 
   double at(int value) {
-    double rest = observation.values()[value];
-    for (int a = 0; a < amplitudes.length; a++) {
-      rest -= amplitudes[a] * observation.templates().column(a)[value];
-    }
+    double[] row = new double[amplitudes.length];
+    observation.templates().row(value, row);
+    return observation.values()[value] - Vectors.dot(amplitudes, row);
+  }
+
+  /** Over all the values, as a new array. */
+  double[] all() {
+    double[] rest = observation.values().clone();
+    observation.templates().subtract(amplitudes, rest);
     return rest;
   }
 }

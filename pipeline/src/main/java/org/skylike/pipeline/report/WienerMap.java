@@ -20,7 +20,6 @@ import org.skylike.core.io.PolarizationConvention;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Segment;
-import org.skylike.core.linalg.Vectors;
 import org.skylike.core.signal.Modes;
 import org.skylike.core.spectral.Channel;
 import org.skylike.core.sphere.PixelSet;
@@ -120,12 +119,10 @@ record WienerMap(
         left[segment.first() + i] -= values[s * pixels.size() + at];
       }
     }
-    double[] cleaned = observation.values().clone();
-    for (int t = 0; t < observation.templates().count(); t++) {
-      double[] template = observation.templates().column(t);
-      Vectors.addScaled(cleaned, -Vectors.dot(template, left), template);
-    }
-    return cleaned;
+    double[] amounts = observation.templates().overlaps(left);
+    System.arraycopy(observation.values(), 0, left, 0, left.length);
+    observation.templates().subtract(amounts, left);
+    return left;
   }
 
   void writeFits(OutputStream out) throws IOException {
