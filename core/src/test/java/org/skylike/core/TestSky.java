@@ -1,8 +1,10 @@
 package org.skylike.core;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -10,6 +12,7 @@ import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.Realizations;
 import org.skylike.core.data.Observation;
 import org.skylike.core.data.Templates;
+import org.skylike.core.fit.DeterminantTask;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
@@ -18,6 +21,8 @@ import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.fit.RoundLayout;
 import org.skylike.core.fit.RoundPlan;
 import org.skylike.core.fit.RoundSolves;
+import org.skylike.core.fit.SolvedItem;
+import org.skylike.core.fit.SubsetValues;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.likelihood.ExactLikelihood;
@@ -31,6 +36,7 @@ import org.skylike.core.solve.GradientSolver;
 import org.skylike.core.solve.MemoryPlan;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
+import org.skylike.core.subset.DeterminantPart;
 import org.skylike.core.subset.SubsetGroups;
 
 /** Simulated ΛCDM skies with uneven noise and a large monopole that is projected out. */
@@ -87,15 +93,28 @@ public final class TestSky {
   public static Round.Outcome fitUntil(FitProblem problem, Predicate<FitProgress> enough) {
     FitContext context = new FitContext(problem, Lanes.best());
     FitProgress progress = FitProgress.start(problem);
+    List<SolvedItem> solved = new ArrayList<>();
+    Map<Integer, List<DeterminantPart>> byPoint = new TreeMap<>();
     while (progress.centres().size() < 20) {
+      if (progress.plan().solvedBefore() == 0) {
+        solved.clear();
+        byPoint.clear();
+      }
       Round round = new Round(context, progress);
+      round.tasks().forEach(task -> solved.addAll(task.run(context)));
+      for (DeterminantTask task : round.determinantTasks()) {
+        int point = task.firstPoint();
+        for (DeterminantPart part : task.run(context)) {
+          byPoint.computeIfAbsent(point++, unused -> new ArrayList<>()).add(part);
+        }
+      }
+      List<DeterminantPart> parts = byPoint.values().stream().map(DeterminantPart::joined).toList();
       Round.Outcome outcome =
           round.conclude(
-              round.tasks().stream().flatMap(task -> task.run(context).stream()).toList(),
-              context
-                  .determinant()
-                  .logDeterminants(
-                      round.determinantPoints().stream().map(problem::covariance).toList()));
+              solved,
+              SubsetValues.of(
+                  parts.stream().mapToDouble(DeterminantPart::logDeterminant).toArray(),
+                  parts.stream().map(DeterminantPart::deviances).toList()));
       progress = outcome.progress();
       if (enough.test(progress)) {
         return outcome;

@@ -17,7 +17,8 @@ import org.skylike.schemas.Status;
 
 /**
  * Step 3: ln|M′| once for each parameter point of each running fit's next round, as a side input by
- * run. It never sees a map. A round that only searches has no entry.
+ * run. The same factors give the subsets' likelihood of each realization, for the control variate.
+ * A round that only searches has no entry.
  */
 public final class ComputeDeterminants
     extends PTransform<PCollection<FitState>, PCollectionView<Map<String, DeterminantGrid>>> {

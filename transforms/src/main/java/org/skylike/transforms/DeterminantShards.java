@@ -1,13 +1,13 @@
 package org.skylike.transforms;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.skylike.core.covariance.Covariance;
+import org.skylike.core.fit.DeterminantTask;
 import org.skylike.core.fit.FitContext;
-import org.skylike.core.lanes.Lanes;
 import org.skylike.core.subset.DeterminantPart;
 import org.skylike.schemas.Determinant;
 import org.skylike.schemas.DeterminantGrid;
@@ -16,9 +16,10 @@ import org.skylike.schemas.DeterminantShare;
 import org.skylike.schemas.Failure;
 import org.skylike.schemas.FitState;
 
-/** Splits a round's determinants over points and subsets, computes the pieces, and adds them up. */
+/**
+ * Splits a round's passes over the subsets by point and by realization, and joins what they give.
+ */
 final class DeterminantShards {
-  private static final int POINTS_PER_SHARD = Lanes.MAX_WIDTH;
 
   private DeterminantShards() {}
 
@@ -41,7 +42,7 @@ final class DeterminantShards {
         failure -> failed(shard, failure));
   }
 
-  /** Adds in the order of the shards, so that the order of arrival does not reach the last bit. */
+  /** Joins in the order of the shards, which is that of their realizations. */
   static DeterminantGrid add(Iterable<DeterminantShare> unordered) {
     Map<Integer, List<DeterminantShare>> byFirstPoint = new TreeMap<>();
     for (DeterminantShare share : unordered) {
@@ -57,44 +58,58 @@ final class DeterminantShards {
       shares.sort(Comparator.comparingInt(share -> share.getShard().getShard()));
       DeterminantShard shard = shares.get(0).getShard();
       for (int i = 0; i < shard.getPoints().size(); i++) {
+        DeterminantPart part = joined(shares, i);
         determinants.add(
             new Determinant(
                 shard.getRun().getId(),
                 shard.getRound(),
                 shard.getFirstPoint() + i,
                 shard.getPoints().get(i),
-                sum(shares, i).logDeterminant()));
+                part.logDeterminant(),
+                Records.list(part.deviances())));
       }
     }
     return DeterminantGrid.newBuilder().setDeterminants(determinants).build();
   }
 
   private static List<DeterminantShard> split(FitState state, FitContext context) {
-    List<double[]> points = FitStates.round(context, state).determinantPoints();
     List<DeterminantShard> shards = new ArrayList<>();
-    for (int first = 0; first < points.size(); first += POINTS_PER_SHARD) {
-      List<List<Double>> some =
-          Records.lists(points.subList(first, Math.min(points.size(), first + POINTS_PER_SHARD)));
-      for (int shard = 0; shard < context.determinant().shards(); shard++) {
-        shards.add(
-            new DeterminantShard(state.getRun(), FitStates.nextRound(state), shard, first, some));
-      }
+    int shard = 0;
+    for (DeterminantTask task : FitStates.round(context, state).determinantTasks()) {
+      boolean samePoints =
+          !shards.isEmpty() && shards.get(shards.size() - 1).getFirstPoint() == task.firstPoint();
+      shard = samePoints ? shard + 1 : 0;
+      shards.add(
+          new DeterminantShard(
+              state.getRun(),
+              FitStates.nextRound(state),
+              shard,
+              task.firstPoint(),
+              Records.lists(task.points()),
+              null,
+              Records.list(task.drawnAt()),
+              Arrays.stream(task.maps()).boxed().toList()));
     }
     return shards;
   }
 
   private static DeterminantShare compute(DeterminantShard shard, FitContext context) {
-    List<Covariance> points =
-        shard.getPoints().stream().map(Records::array).map(context.problem()::covariance).toList();
-    List<DeterminantPart> parts = context.determinant().parts(points, shard.getShard());
+    List<DeterminantPart> parts =
+        new DeterminantTask(
+                shard.getFirstPoint(),
+                shard.getPoints().stream().map(Records::array).toList(),
+                Records.array(shard.getDrawnAt()),
+                shard.getMaps().stream().mapToInt(map -> map).toArray())
+            .run(context);
     if (shard.getShard() == 0) {
-      FitMetrics.DETERMINANTS.counter().inc(points.size());
+      FitMetrics.DETERMINANTS.counter().inc(parts.size());
     }
     return DeterminantShare.newBuilder()
         .setShard(shard)
         .setLogVariances(parts.stream().map(DeterminantPart::logVariances).toList())
         .setTemplateProducts(
             Records.lists(parts.stream().map(DeterminantPart::templateProducts).toList()))
+        .setDeviances(Records.lists(parts.stream().map(DeterminantPart::deviances).toList()))
         .build();
   }
 
@@ -102,14 +117,15 @@ final class DeterminantShards {
     return new DeterminantShare(shard, List.of(), List.of(), failure);
   }
 
-  private static DeterminantPart sum(List<DeterminantShare> shares, int point) {
-    return DeterminantPart.sum(
+  private static DeterminantPart joined(List<DeterminantShare> shares, int point) {
+    return DeterminantPart.joined(
         shares.stream()
             .map(
                 share ->
                     new DeterminantPart(
                         share.getLogVariances().get(point),
-                        Records.array(share.getTemplateProducts().get(point))))
+                        Records.array(share.getTemplateProducts().get(point)),
+                        Records.array(share.getDeviances().get(point))))
             .toList());
   }
 }

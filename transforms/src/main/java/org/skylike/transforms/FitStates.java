@@ -65,6 +65,8 @@ public final class FitStates {
         .setStatus(Status.FAILED)
         .setFailure(failure)
         .setPlan(null)
+        .setKeptSolves(List.of())
+        .setKeptDeterminants(List.of())
         .setMaximum(null)
         .build();
   }
@@ -87,7 +89,10 @@ public final class FitStates {
     int fields = context.problem().observation().layout().fields();
     List<SolvedItem> solved = solves.stream().map(s -> Records.fromAvro(s, fields)).toList();
     return QuadraticEstimate.of(
-        context, Records.fromAvro(plan), new RoundSolves(context.problem(), solved));
+        context,
+        Records.fromAvro(plan),
+        new RoundSolves(context.problem(), solved),
+        Records.fromAvro(state.getCalibration()).correction());
   }
 
   /** The number of a running fit's next round, from 1. */
@@ -110,6 +115,7 @@ public final class FitStates {
         .setDegreesOfFreedom(problem.observation().degreesOfFreedom())
         .setPlan(Records.toAvro(Objects.requireNonNull(FitProgress.start(problem).plan())))
         .setWarnings(run.getWarnings())
+        .setControlled(true)
         .build();
   }
 }

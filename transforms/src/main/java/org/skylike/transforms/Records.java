@@ -11,6 +11,7 @@ import org.skylike.core.fit.CalibratedDeterminant;
 import org.skylike.core.fit.Estimate;
 import org.skylike.core.fit.RoundPlan;
 import org.skylike.core.fit.Sharing;
+import org.skylike.core.fit.SlopeCorrection;
 import org.skylike.core.fit.SolveTask;
 import org.skylike.core.fit.SolvedItem;
 import org.skylike.core.rounds.FitProgress;
@@ -61,7 +62,8 @@ public final class Records {
         state.getRounds().stream().map(round -> array(round.getPlan().getCentre())).toList(),
         state.getCalibration() == null ? null : fromAvro(state.getCalibration()),
         state.getMaximum() == null ? null : fromAvro(state.getMaximum()),
-        state.getSurvey() == null ? null : PosteriorRecords.fromAvro(state.getSurvey()));
+        state.getSurvey() == null ? null : PosteriorRecords.fromAvro(state.getSurvey()),
+        state.getControlled());
   }
 
   static Plan toAvro(RoundPlan plan) {
@@ -76,7 +78,8 @@ public final class Records {
             .map(n -> new PlanNode(list(n.at()), Arrays.stream(n.maps()).boxed().toList()))
             .toList(),
         plan.sharing().period(),
-        lists(List.of(plan.sharing().steps())));
+        lists(List.of(plan.sharing().steps())),
+        plan.solvedBefore());
   }
 
   static RoundPlan fromAvro(Plan plan) {
@@ -93,7 +96,8 @@ public final class Records {
                     new RoundPlan.Node(
                         array(n.getAt()), n.getMaps().stream().mapToInt(m -> m).toArray()))
             .toList(),
-        new Sharing(plan.getPeriod(), matrix(plan.getSteps())));
+        new Sharing(plan.getPeriod(), matrix(plan.getSteps())),
+        plan.getSolvedBefore());
   }
 
   static MapBatch toAvro(Run run, int round, SolveTask task) {
@@ -148,15 +152,19 @@ public final class Records {
         determinant.alpha0(),
         list(determinant.alphas()),
         list(determinant.slope()),
-        List.of());
+        List.of(),
+        list(determinant.correction().shift()),
+        lists(List.of(determinant.correction().scatter())));
   }
 
-  static CalibratedDeterminant fromAvro(Calibration calibration) {
+  public static CalibratedDeterminant fromAvro(Calibration calibration) {
     return new CalibratedDeterminant(
         array(calibration.getCentre()),
         array(calibration.getAlphas()),
         calibration.getAlpha0(),
-        array(calibration.getSlope()));
+        array(calibration.getSlope()),
+        new SlopeCorrection(
+            array(calibration.getSlopeShift()), matrix(calibration.getSlopeScatter())));
   }
 
   static Maximum toAvro(Estimate estimate) {

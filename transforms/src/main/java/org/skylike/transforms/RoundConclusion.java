@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.fit.FitContext;
+import org.skylike.core.fit.SubsetValues;
 import org.skylike.core.rounds.FitProgress;
 import org.skylike.core.rounds.Round;
 import org.skylike.schemas.Determinant;
@@ -22,7 +23,8 @@ import org.skylike.schemas.Status;
 /**
  * Gives the records of one fit's round to its {@link Round}, and makes the outcome the next state.
  *
- * @param solves by map and then point, so the first is the data's at the centre
+ * @param solves by map and then point, so the first is the data's at the centre. They include any
+ *     that the state kept, as do the determinants.
  */
 record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> determinants) {
   static RoundResult of(
@@ -33,7 +35,7 @@ record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> det
     if (state.getStatus() != Status.RUNNING) {
       return new RoundResult(state, List.of(), List.of());
     }
-    List<Solve> solves = new ArrayList<>();
+    List<Solve> solves = new ArrayList<>(state.getKeptSolves());
     List<Failure> failures = new ArrayList<>();
     for (SolvedBatch batch : batches) {
       solves.addAll(batch.getSolves());
@@ -47,9 +49,20 @@ record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> det
         Comparator.comparingInt((Solve solve) -> solve.getItem().getMap())
             .thenComparingInt(solve -> solve.getItem().getPoint()));
     RoundConclusion round =
-        new RoundConclusion(state, solves, grid == null ? List.of() : grid.getDeterminants());
+        new RoundConclusion(state, solves, grid == null ? List.of() : withKept(state, grid));
     return FitStates.orFailure(
         () -> round.conclude(contexts.get(state.getRun())), f -> failed(state, f));
+  }
+
+  private static List<Determinant> withKept(FitState state, DeterminantGrid grid) {
+    List<Determinant> all = new ArrayList<>(grid.getDeterminants());
+    for (Determinant kept : state.getKeptDeterminants()) {
+      Determinant added = all.get(kept.getPoint());
+      List<Double> deviances = new ArrayList<>(kept.getDeviances());
+      deviances.addAll(added.getDeviances());
+      all.set(kept.getPoint(), Determinant.newBuilder(added).setDeviances(deviances).build());
+    }
+    return all;
   }
 
   private static RoundResult failed(FitState state, Failure failure) {
@@ -62,16 +75,21 @@ record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> det
         FitStates.round(context, state)
             .conclude(
                 solves.stream().map(solve -> Records.fromAvro(solve, fields)).toList(),
-                determinants.stream().mapToDouble(Determinant::getLogDeterminant).toArray());
+                SubsetValues.of(
+                    determinants.stream().mapToDouble(Determinant::getLogDeterminant).toArray(),
+                    determinants.stream().map(d -> Records.array(d.getDeviances())).toList()));
     return new RoundResult(next(outcome), solves, determinants);
   }
 
   private FitState next(Round.Outcome outcome) {
     FitProgress progress = outcome.progress();
+    boolean keeps = progress.plan() != null && progress.plan().solvedBefore() > 0;
     FitState.Builder next =
         withSummary(outcome.step())
             .setStatus(progress.plan() == null ? Status.CONVERGED : Status.RUNNING)
             .setPlan(progress.plan() == null ? null : Records.toAvro(progress.plan()))
+            .setKeptSolves(keeps ? solves : List.of())
+            .setKeptDeterminants(keeps ? determinants : List.of())
             .setMaximum(progress.estimate() == null ? null : Records.toAvro(progress.estimate()))
             .setSurvey(
                 progress.plan() == null || progress.survey() == null
@@ -96,7 +114,10 @@ record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> det
 
   private FitState.Builder withSummary(double step) {
     IntSummaryStatistics iterations =
-        solves.stream().mapToInt(solve -> solve.getErrorByIteration().size()).summaryStatistics();
+        solves.stream()
+            .filter(solve -> isNew(solve.getItem().getMap()))
+            .mapToInt(solve -> solve.getErrorByIteration().size())
+            .summaryStatistics();
     List<RoundSummary> rounds = new ArrayList<>(state.getRounds());
     rounds.add(
         RoundSummary.newBuilder()
@@ -104,12 +125,17 @@ record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> det
             .setChi2(solves.get(0).getChi2())
             .setChi2ErrorByIteration(solves.get(0).getErrorByIteration())
             .setStep(step)
-            .setSolves(solves.size())
+            .setSolves((int) iterations.getCount())
             .setIterations(iterations.getSum())
             .setMostIterations(iterations.getMax())
             .setDeterminants(determinants.size())
             .setKernels(solves.stream().map(Solve::getKernels).distinct().sorted().toList())
             .build());
     return FitState.newBuilder(state).setRounds(rounds);
+  }
+
+  private boolean isNew(int map) {
+    int before = state.getPlan().getSolvedBefore();
+    return before == 0 || map >= before;
   }
 }

@@ -88,12 +88,12 @@ class OneRoundTest {
   @Test
   void eachPointGetsOneDeterminantHoweverManyMapsThereAre() {
     int runs = SUBSETS.size();
-    // The centre and one point on either side.
-    assertThat(count(FitMetrics.DETERMINANTS), is(3L * runs));
+    // The centre and one point beside it.
+    assertThat(count(FitMetrics.DETERMINANTS), is(2L * runs));
     assertThat(count(FitMetrics.SOLVES), is((1L + REALIZATIONS + 1 + ON_GRID) * runs));
     for (RoundResult result : RESULTS.values()) {
       assertThat(
-          result.getDeterminants().stream().map(Determinant::getAt).distinct().count(), is(3L));
+          result.getDeterminants().stream().map(Determinant::getAt).distinct().count(), is(2L));
     }
   }
 

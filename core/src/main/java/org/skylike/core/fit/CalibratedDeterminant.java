@@ -1,11 +1,10 @@
 package org.skylike.core.fit;
 
-import java.util.Arrays;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.StatUtils;
-import org.skylike.core.linalg.Vectors;
+import org.skylike.core.linalg.Matrices;
 
 /**
  * Near a centre, ln|M| changes as α ln|M′| + (g − αu)ᵀδ, where g is its slope as the realizations
@@ -15,9 +14,10 @@ import org.skylike.core.linalg.Vectors;
  * @param alpha0 the paper's first estimate, from the diagonals
  * @param slope g − αu; empty if bands share their solves, since u is then known along one direction
  *     only
+ * @param correction what the control variate did to g, which the others include
  */
 public record CalibratedDeterminant(
-    double[] centre, double[] alphas, double alpha0, double[] slope) {
+    double[] centre, double[] alphas, double alpha0, double[] slope, SlopeCorrection correction) {
 
   public double alpha() {
     return alphas.length == 0 ? 1 : StatUtils.mean(alphas);
@@ -36,13 +36,12 @@ public record CalibratedDeterminant(
   static CalibratedDeterminant solve(
       FitContext context,
       RoundPlan plan,
-      RoundSolves grid,
-      RealMatrix slopes,
+      MeasuredSlope measured,
       RealMatrix fisher,
       double[] subset) {
     if (plan.isExact()) {
       return new CalibratedDeterminant(
-          plan.centre(), new double[0], 1, new double[plan.centre().length]);
+          plan.centre(), new double[0], 1, new double[plan.centre().length], SlopeCorrection.NONE);
     }
     Stencil stencil = Stencil.of(context, plan);
     boolean oneDirection = plan.sharing().isShared();
@@ -54,16 +53,13 @@ public record CalibratedDeterminant(
     double norm = u.dotProduct(oneDirection ? u : weighted);
     // If no parameter moves the subset's determinant, any α fits, and none changes the result.
     RealVector projector = norm > 0 ? weighted.mapDivide(norm) : weighted.mapMultiply(0);
-    double[] perCoordinate = slopes.preMultiply(projector).toArray();
-    double[] alphas =
-        Arrays.stream(plan.maps())
-            .mapToDouble(map -> Vectors.dot(perCoordinate, grid.pull(map, 0)))
-            .toArray();
-    RealVector g = new ArrayRealVector(slopes.operate(grid.meanPull(plan.maps())));
+    double[] alphas = Matrices.of(measured.byMap()).operate(projector.toArray());
+    RealVector g = new ArrayRealVector(measured.mean());
     return new CalibratedDeterminant(
         plan.centre(),
         alphas,
         context.determinant().diagonalScale(context.problem().covariance(plan.centre())),
-        oneDirection ? new double[0] : g.combine(1, -StatUtils.mean(alphas), u).toArray());
+        oneDirection ? new double[0] : g.combine(1, -StatUtils.mean(alphas), u).toArray(),
+        measured.correction());
   }
 }

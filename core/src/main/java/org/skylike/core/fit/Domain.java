@@ -14,8 +14,8 @@ import org.skylike.core.model.ModelParameter;
  * bounds, but never leave this.
  */
 final class Domain {
-  /** Parameters this many σ from an edge keep their own axis; more than any stencil reaches. */
-  private static final double EDGE = 2.5 * Stencil.STEP;
+  /** Parameters this many σ from an edge keep their own axis, so that every step has room. */
+  private static final double EDGE = 0.25;
 
   /** Near the cube root of the precision, which balances rounding against truncation. */
   private static final double DIFFERENCE_STEP = 1e-5;

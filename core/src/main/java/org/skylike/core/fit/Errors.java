@@ -14,13 +14,22 @@ final class Errors {
 
   private Errors() {}
 
+  /**
+   * The errors at a maximum.
+   *
+   * @param ofSlope the Monte Carlo covariance of the slope of ln L
+   */
   static Estimate estimate(
-      Domain domain, RoundPlan plan, double[] maximum, RealMatrix fisher, double fisherError) {
+      Domain domain,
+      RoundPlan plan,
+      double[] maximum,
+      RealMatrix fisher,
+      RealMatrix ofSlope,
+      double fisherError) {
     RealMatrix information = fisher.add(domain.priorPrecision());
     RealMatrix covariance = pseudoInverse(information, plan.axes());
 
-    // The realizations' mean score has the covariance F/m.
-    RealMatrix scatter = Matrices.sandwich(covariance, fisher);
+    RealMatrix scatter = Matrices.sandwich(covariance, ofSlope);
     boolean[] known = areConstrained(information, plan.axes(), domain.scales(maximum));
     double[] sigma = new double[maximum.length];
     double[] monteCarlo = new double[maximum.length];
@@ -29,10 +38,7 @@ final class Errors {
     for (int i = 0; i < maximum.length; i++) {
       if (known[i]) {
         sigma[i] = Math.sqrt(covariance.getEntry(i, i));
-        monteCarlo[i] =
-            plan.isExact()
-                ? 0
-                : Math.sqrt(Math.max(0, scatter.getEntry(i, i)) / plan.realizations());
+        monteCarlo[i] = Math.sqrt(Math.max(0, scatter.getEntry(i, i)));
       }
     }
     return new Estimate(maximum, covariance.getData(), sigma, monteCarlo, fisherError / 2);

@@ -1,5 +1,7 @@
 package org.skylike.core.fit;
 
+import java.util.stream.IntStream;
+
 /**
  * The maximum of the likelihood with the priors, and its errors.
  *
@@ -14,4 +16,13 @@ public record Estimate(
     double[][] covariance,
     double[] sigma,
     double[] monteCarloError,
-    double sigmaRelativeError) {}
+    double sigmaRelativeError) {
+  /** The largest Monte Carlo error, in σ, among the parameters that are constrained. */
+  public double precision() {
+    return IntStream.range(0, point.length)
+        .mapToDouble(i -> monteCarloError[i] / sigma[i])
+        .filter(Double::isFinite)
+        .max()
+        .orElse(0);
+  }
+}

@@ -8,7 +8,7 @@ import org.skylike.core.subset.SubsetKind;
 /**
  * How a run is fitted: its {@code method} section, and whether its {@code surface} is off.
  *
- * @param realizations simulated maps that calibrate the determinant; at least 2
+ * @param simulations the simulated maps that calibrate the determinant; at least 2
  * @param maxIterations conjugate-gradient steps, or largest-residual steps per pixel, after which a
  *     solve has failed
  * @param calibrateSurface false to leave the posterior Gaussian, which needs no solves
@@ -18,7 +18,7 @@ import org.skylike.core.subset.SubsetKind;
  */
 public record FitSettings(
     SubsetKind subset,
-    int realizations,
+    Simulations simulations,
     long seed,
     int maxIterations,
     SolverKind solver,
@@ -32,21 +32,31 @@ public record FitSettings(
   /** Enough to place a 95% interval to a tenth of σ. */
   private static final int FEW_SAMPLES = 1000;
 
-  public static final FitSettings DEFAULT = new FitSettings(SubsetKind.LOCAL, 50, 1, 1000);
+  public static final FitSettings DEFAULT =
+      new FitSettings(SubsetKind.LOCAL, Simulations.toReach(0.1), 1, 1000);
 
   /** With fewer, their scatter says too little about the error. */
   public static final int FEWEST_PROBES = 8;
 
   /** Conjugate gradients, a calibrated surface, and no absolute likelihood. */
+  public FitSettings(SubsetKind subset, Simulations simulations, long seed, int maxIterations) {
+    this(subset, simulations, seed, maxIterations, GradientSolver.KIND, true, false, null, SAMPLES);
+  }
+
+  /** The same with a fixed number of realizations. */
   public FitSettings(SubsetKind subset, int realizations, long seed, int maxIterations) {
-    this(
-        subset, realizations, seed, maxIterations, GradientSolver.KIND, true, false, null, SAMPLES);
+    this(subset, Simulations.exactly(realizations), seed, maxIterations);
+  }
+
+  /** The {@link Simulations#count}, which sets how precise the posterior is to be. */
+  public int realizations() {
+    return simulations.count();
   }
 
   /** The same method with another seed, for a fit that gives only the maximum and its errors. */
   public FitSettings maximumOnly(long otherSeed) {
     return new FitSettings(
-        subset, realizations, otherSeed, maxIterations, solver, false, false, probes, FEW_SAMPLES);
+        subset, simulations, otherSeed, maxIterations, solver, false, false, probes, FEW_SAMPLES);
   }
 
   /**
@@ -55,7 +65,7 @@ public record FitSettings(
   public FitSettings intervalsOnly(long otherSeed) {
     return new FitSettings(
         subset,
-        realizations,
+        simulations,
         otherSeed,
         maxIterations,
         solver,

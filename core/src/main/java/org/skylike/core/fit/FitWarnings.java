@@ -33,11 +33,19 @@ public final class FitWarnings {
     }
     Edge.of(problem.parameters()).ifPresent(edge -> warnings.addAll(edge.warnings(estimate)));
     warnings.addAll(ofChiSquared(chiSquared, problem.observation().degreesOfFreedom()));
+    Simulations asked = problem.settings().simulations();
     if (estimate.sigmaRelativeError() > NOISY_ERRORS) {
       warnings.add(
           format(
-              "The errors are themselves uncertain by up to %.0f%%. Raise method.realizations.",
-              100 * estimate.sigmaRelativeError()));
+              "The errors are themselves uncertain by up to %.0f%%. %s.",
+              100 * estimate.sigmaRelativeError(), asked.remedy()));
+    }
+    if (asked.isFixed() && estimate.precision() > asked.precision()) {
+      warnings.add(
+          format(
+              "The Monte Carlo error is %.2g sigma, more than method.precision, because"
+                  + " method.realizations is given too. Remove that.",
+              estimate.precision()));
     }
 
     return warnings;

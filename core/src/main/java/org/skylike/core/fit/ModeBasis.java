@@ -126,6 +126,24 @@ public final class ModeBasis {
     return changes;
   }
 
+  /** The pull whose product with any change is Σ ν tr(X X′), where X′ is that of the change. */
+  double[] pullOf(List<double[]> changes) {
+    double[][] byMultipole = new double[centre.signal().lmax() + 1][];
+    Arrays.fill(byMultipole, unchanged);
+    double ofNoise = 0;
+    for (int k = 0; k < shells.size(); k++) {
+      Shell shell = shells.get(k);
+      double[] weighed = MathArrays.scale(shell.count(), changes.get(k));
+      byMultipole[shell.l()] = algebra.sandwich(algebra.transposed(shell.whitener()), weighed);
+      ofNoise += Vectors.dot(weighed, shell.noise()) / centre.noiseScale();
+    }
+    SpectrumMatrix power =
+        SpectrumMatrix.of(
+            fields,
+            (a, b) -> Arrays.stream(byMultipole).mapToDouble(q -> q[a * fields + b]).toArray());
+    return MathArrays.concatenate(power.packedDual(), new double[] {ofNoise});
+  }
+
   boolean isUnchanged(double[] x) {
     return x == unchanged;
   }

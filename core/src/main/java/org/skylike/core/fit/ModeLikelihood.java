@@ -109,6 +109,16 @@ public final class ModeLikelihood {
     };
   }
 
+  /**
+   * The change of the mean pull that changes the slope of ln|M| by so much. It is the one most
+   * likely to come from the realizations' scatter, and keeps q_ℓ positive.
+   */
+  double[] pullChange(double[] slopeChange, RealMatrix slopes, double[][] axes) {
+    RealMatrix inverse = Errors.pseudoInverse(fisher(basis.centre().coordinates(), slopes), axes);
+    double[] step = MathArrays.scale(0.5, inverse.operate(slopeChange));
+    return basis.pullOf(basis.changes(slopes.preMultiply(step)));
+  }
+
   /** Σ tr(X Q X) along each of some {@link #directions}: the modes' guess at a map's response. */
   double[] informationIn(double[] pull, List<List<double[]>> directions) {
     List<double[]> powers = basis.powers(pull);

@@ -8,7 +8,7 @@ import org.skylike.core.covariance.Covariance;
  *
  * @param chiSquared of the data
  * @param dataPull as {@link Covariance#pull}
- * @param meanPull the same, on average over the realizations
+ * @param meanPull the same, on average over the realizations, and corrected by any control variate
  * @param modeFactor scales the count of modes to give the measured information
  * @param curvature the Hessian of the data's −2 ln L, without the model's own curvature
  */
@@ -20,6 +20,12 @@ public record Peak(
     double modeFactor,
     double[][] fisher,
     double[][] curvature) {
+
+  /** The same with the realizations' plain mean, for tests that compare them with it. */
+  public Peak uncorrected(RoundPlan plan, RoundSolves solves) {
+    return new Peak(
+        centre, chiSquared, dataPull, solves.meanPull(plan.maps()), modeFactor, fisher, curvature);
+  }
 
   public ModeLikelihood likelihood(FitContext context) {
     Covariance covariance = context.problem().covariance(centre);

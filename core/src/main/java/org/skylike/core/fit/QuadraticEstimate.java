@@ -33,7 +33,8 @@ public record QuadraticEstimate(
     double leakage) {
 
   /** From a round that calibrated. */
-  public static QuadraticEstimate of(FitContext context, RoundPlan plan, RoundSolves solves) {
+  public static QuadraticEstimate of(
+      FitContext context, RoundPlan plan, RoundSolves solves, SlopeCorrection correction) {
     ParameterSpace space = context.problem().parameters();
     List<FreeBand> bands = FreeBand.of(space);
     RealMatrix slopes = context.problem().slopes(plan.centre());
@@ -47,19 +48,19 @@ public record QuadraticEstimate(
     RealMatrix inverse = Errors.pseudoInverse(fisher.add(priors), axes);
     boolean[] known = Errors.areConstrained(fisher.add(priors), axes, space.scales(plan.centre()));
 
-    double[] ofDeterminant = slopes.operate(solves.meanPull(plan.maps()));
+    double[] ofDeterminant = correction.appliedTo(slopes.operate(solves.meanPull(plan.maps())));
     double[] means = space.free().stream().mapToDouble(FreeParameter::priorMean).toArray();
     RealVector score =
         new ArrayRealVector(
                 MathArrays.ebeSubtract(slopes.operate(solves.pull(DATA, 0)), ofDeterminant))
             .mapDivide(2)
             .add(priors.operate(new ArrayRealVector(MathArrays.ebeSubtract(means, plan.centre()))));
-    double scatter = plan.isExact() ? 0 : 1.0 / plan.realizations();
+
     List<FreeBand> measured = bands.stream().filter(band -> known[band.parameter()]).toList();
     return new QuadraticEstimate(
         plan.centre(),
         MathArrays.ebeAdd(plan.centre(), inverse.operate(score).toArray()),
-        inverse.add(Matrices.sandwich(inverse, fisher).scalarMultiply(scatter)),
+        inverse.add(Matrices.sandwich(inverse, correction.scatter(plan, fisher))),
         windows(inverse, responses),
         measured,
         totals(fisher, ofDeterminant, measured),

@@ -21,6 +21,9 @@ public final class RoundLayout {
   /** Maps in one batch; the same on every machine, so that plans are too. */
   static final int BATCH = Lanes.MAX_WIDTH;
 
+  /** A solver's workspace holds so many batches of maps, and one pass of the subsets takes them. */
+  private static final int BATCHES_PER_PASS = 3;
+
   private RoundLayout() {}
 
   /** The solves of a round that searches or calibrates, in batches. */
@@ -32,11 +35,12 @@ public final class RoundLayout {
           .map(alone -> new SolveTask(alone, plan.anchor(), nearby, false))
           .toList();
     }
+    boolean adds = plan.solvedBefore() > 0;
     List<Item> items =
-        IntStream.range(DATA, plan.realizations())
+        IntStream.range(adds ? plan.solvedBefore() : DATA, plan.realizations())
             .mapToObj(map -> new Item(map, 0, plan.centre()))
             .toList();
-    int onGrid = nearby.isEmpty() ? 0 : 1 + plan.gridRealizations();
+    int onGrid = nearby.isEmpty() || adds ? 0 : 1 + plan.gridRealizations();
     boolean rough = plan.kind() == RoundPlan.Kind.SEARCH;
     return Stream.concat(
             batches(context, items.subList(0, onGrid)).stream()
@@ -46,11 +50,34 @@ public final class RoundLayout {
         .toList();
   }
 
-  /** The points at which the round needs ln|M′|. */
-  public static List<double[]> determinantPoints(FitContext context, RoundPlan plan) {
-    return plan.kind() == RoundPlan.Kind.CALIBRATE && !plan.isExact()
-        ? Stencil.of(context, plan).points()
-        : List.of();
+  /**
+   * The round's passes over the subsets, by point and then by realization.
+   *
+   * @param controlled false to leave out the control variate, even where there could be one
+   */
+  public static List<DeterminantTask> determinantTasks(
+      FitContext context, RoundPlan plan, boolean controlled) {
+    if (plan.kind() != RoundPlan.Kind.CALIBRATE || plan.isExact()) {
+      return List.of();
+    }
+    boolean drawsMaps =
+        controlled
+            && plan.realizations() >= ControlVariate.FEWEST
+            && !plan.sharing().isShared()
+            && context.determinant().asControl().isPresent();
+    List<Integer> maps = IntStream.range(plan.solvedBefore(), plan.realizations()).boxed().toList();
+    List<List<Integer>> groups =
+        drawsMaps ? split(maps, BATCHES_PER_PASS * taskSize(context)) : List.of(List.of());
+    List<DeterminantTask> tasks = new ArrayList<>();
+    int first = 0;
+    for (List<double[]> points : split(Stencil.of(context, plan).points(), BATCH)) {
+      for (List<Integer> group : groups) {
+        int[] some = group.stream().mapToInt(map -> map).toArray();
+        tasks.add(new DeterminantTask(first, points, plan.centre(), some));
+      }
+      first += points.size();
+    }
+    return tasks;
   }
 
   /**
@@ -85,9 +112,16 @@ public final class RoundLayout {
   }
 
   private static List<List<Item>> batches(FitContext context, List<Item> items) {
+    return split(items, taskSize(context));
+  }
+
+  private static int taskSize(FitContext context) {
     Observation observation = context.problem().observation();
     long modes = (long) observation.layout().fields() * observation.lmax() * observation.lmax();
-    int size = BATCH * (int) Math.max(1, TASK_SIZE / (observation.size() + modes));
+    return BATCH * (int) Math.max(1, TASK_SIZE / (observation.size() + modes));
+  }
+
+  private static <T> List<List<T>> split(List<T> items, int size) {
     return IntStream.iterate(0, first -> first < items.size(), first -> first + size)
         .mapToObj(first -> items.subList(first, Math.min(items.size(), first + size)))
         .toList();

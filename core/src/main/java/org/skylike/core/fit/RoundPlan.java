@@ -16,6 +16,8 @@ import org.skylike.core.solve.ExactMean;
  * @param gridRealizations how many of those are also solved off the centre
  * @param nodes where a surface round measures the posterior
  * @param sharing which bands move together off the centre
+ * @param solvedBefore how many of the realizations the round before solved at the same centre. If
+ *     any, this round only adds the rest, and is concluded from the work of both.
  */
 public record RoundPlan(
     Kind kind,
@@ -25,7 +27,8 @@ public record RoundPlan(
     int realizations,
     int gridRealizations,
     List<Node> nodes,
-    Sharing sharing) {
+    Sharing sharing,
+    int solvedBefore) {
 
   /**
    * A point at which the data are solved, and some realizations are drawn and solved.
@@ -59,8 +62,14 @@ public record RoundPlan(
     return kind == Kind.CALIBRATE && realizations == 0;
   }
 
+  /** The round that adds realizations to this one, up to so many. */
+  RoundPlan extendedTo(int count) {
+    return new RoundPlan(
+        kind, centre, anchor, axes, count, gridRealizations, nodes, sharing, realizations);
+  }
+
   static RoundPlan withoutGrid(Kind kind, double[] centre, double[] anchor, int realizations) {
     return new RoundPlan(
-        kind, centre, anchor, new double[0][], realizations, 0, List.of(), Sharing.NONE);
+        kind, centre, anchor, new double[0][], realizations, 0, List.of(), Sharing.NONE, 0);
   }
 }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.fit.RoundPlan.Kind;
 import org.skylike.core.linalg.Matrices;
+import org.skylike.core.linalg.Vectors;
 import org.skylike.core.subset.SubsetKind;
 
 /** Decides, from one round's solves, where the next round goes and when the fit has converged. */
@@ -41,11 +42,13 @@ public final class Search {
   /** A preconditioner serves while the covariance stays within this factor of its own. */
   private static final double ANCHOR_REACH = 1.5;
 
-  /** The relative Monte Carlo error that the Fisher matrix should have. */
-  private static final double FISHER_ERROR = 0.014;
+  /** The error of the last step may also be no more than this share of a precision asked for. */
+  private static final double SHARE_OF_PRECISION = 0.4;
 
-  /** Bands that share solves need only so many of the realizations off the centre, or a quarter. */
-  private static final int SHARED_GRID = 15;
+  private static final String REFUTED =
+      "The local subsets do not describe the realizations to the accuracy that the control variate"
+          + " needs, as can happen where the noise is tiny beside the signal. The fit went on without"
+          + " it, which mc_error includes.";
 
   /**
    * With more {@link Responses#leakage}, the round is repeated with half as many bands in a solve.
@@ -58,13 +61,19 @@ public final class Search {
    * @param length the distance from this centre to the next, in σ
    * @param determinant present after a round that calibrates
    * @param estimate present once the fit has converged, as is the {@code peak}
+   * @param warnings about the estimate
    */
   public record Step(
       RoundPlan next,
       double length,
       @Nullable CalibratedDeterminant determinant,
       @Nullable Estimate estimate,
-      @Nullable Peak peak) {}
+      @Nullable Peak peak,
+      List<String> warnings) {
+    private Step(RoundPlan next, double length, @Nullable CalibratedDeterminant determinant) {
+      this(next, length, determinant, null, null, List.of());
+    }
+  }
 
   private final FitContext context;
   private final FitProblem problem;
@@ -96,14 +105,13 @@ public final class Search {
   /**
    * Concludes a round that searches or calibrates.
    *
-   * @param subset ln|M′| at the round's determinant points
    * @param earlier the centres of the rounds before it, in order
    */
   public static Step conclude(
       FitContext context,
       RoundPlan plan,
       RoundSolves solves,
-      double[] subset,
+      SubsetValues subset,
       List<double[]> earlier) {
     Search search = new Search(context, plan, solves);
     return plan.kind() == Kind.SEARCH ? search.explore(earlier) : search.calibrate(subset, earlier);
@@ -129,49 +137,97 @@ public final class Search {
     int realizations = near && scattered ? all : plan.realizations();
     RoundPlan nextPlan =
         (near && !scattered) || earlier.size() + 1 >= MAX_SEARCH_ROUNDS
-            ? calibration(likelihood, next, Sharing.firstPeriod(problem))
+            ? calibration(likelihood, next, Sharing.firstPeriod(problem), 0)
             : RoundPlan.withoutGrid(Kind.SEARCH, next, anchor(next), realizations);
-    return new Step(nextPlan, length, null, null, null);
+    return new Step(nextPlan, length, null);
   }
 
-  private Step calibrate(double[] subset, List<double[]> earlier) {
+  private Step calibrate(SubsetValues subset, List<double[]> earlier) {
     Responses responses = new Responses(context, plan, grid, slopes);
     RealMatrix curvature = responses.observedCurvature();
     RealMatrix fisher = responses.fisher();
+    MeasuredSlope slope = slope(subset, fisher);
     CalibratedDeterminant determinant =
-        CalibratedDeterminant.solve(context, plan, grid, slopes, fisher, subset);
-    Peak peak =
-        new Peak(
-            plan.centre(),
-            grid.get(DATA, 0).chiSquared(),
-            grid.pull(DATA, 0),
-            grid.meanPull(plan.maps()),
-            modeFactor(fisher),
-            fisher.getData(),
-            curvature.getData());
+        CalibratedDeterminant.solve(context, plan, slope, fisher, subset.logDeterminants());
+    Peak peak = peak(slope.correction(), fisher, curvature);
     ModeLikelihood likelihood = peak.likelihood(context);
     double[] target = newtonTarget(likelihood, fisher, curvature);
+
     double length = distance(fisher, plan.centre(), target);
     double drift = UNMODELLED * nonlinearity(likelihood, target);
+    Simulations asked = problem.settings().simulations();
+    double accepted =
+        asked.isFixed() || plan.isExact()
+            ? ACCEPTED_ERROR
+            : Math.min(ACCEPTED_ERROR, SHARE_OF_PRECISION * asked.precision());
     boolean tooLong =
         length > LONGEST_LAST_STEP
             || drift > ACCEPTED_DRIFT
-            || stepError(drift, responses, target) > ACCEPTED_ERROR;
+            || stepError(drift, responses, target) > accepted;
     boolean leaks = !(responses.leakage() <= ACCEPTED_LEAKAGE);
-    if (leaks || (tooLong && length > ACCEPTED_ERROR)) {
-      double[] next = steadied(fisher, target, earlier);
-      int period = plan.sharing().period() * (leaks ? 2 : 1);
-      return new Step(calibration(likelihood, next, period), length, determinant, null, null);
-    }
     RealMatrix atMaximum =
         fisher.add(fisherAt(likelihood, target)).subtract(likelihood.fisher(coordinates, slopes));
+    boolean movesOn = leaks || (tooLong && length > accepted);
+    Estimate estimate =
+        estimate(
+            slope,
+            movesOn ? plan.centre() : target,
+            movesOn ? fisher : atMaximum,
+            Math.hypot(responses.worstRelativeError(), 2 * drift));
+    int needed = new RealizationCount(context).needed(plan.realizations(), estimate.precision());
+    if (movesOn) {
+      double[] next = steadied(fisher, target, earlier);
+      int period = plan.sharing().period() * (leaks ? 2 : 1);
+      return new Step(calibration(likelihood, next, period, needed), length, determinant);
+    }
+    if (needed > plan.realizations()) {
+      return new Step(plan.extendedTo(needed), length, determinant);
+    }
     return new Step(
         RoundPlan.withoutGrid(Kind.SURFACE, target, anchor(target), 0),
         length,
         determinant,
-        Errors.estimate(
-            domain, plan, target, atMaximum, Math.hypot(responses.worstRelativeError(), 2 * drift)),
-        peak);
+        estimate,
+        peak,
+        slope.isRefuted() ? List.of(REFUTED) : List.of());
+  }
+
+  /** With enough realizations for the plain mean to reach the precision, it serves if need be. */
+  private MeasuredSlope slope(SubsetValues subset, RealMatrix fisher) {
+    MeasuredSlope plain = MeasuredSlope.plain(plan, grid, slopes);
+    if (subset.deviances().isEmpty()) {
+      return plain;
+    }
+    MeasuredSlope controlled = plain.controlled(Stencil.of(context, plan), subset);
+    Simulations asked = problem.settings().simulations();
+    boolean fallsShort =
+        !asked.isFixed()
+            && !controlled.isRefuted()
+            && plan.realizations() >= asked.count()
+            && estimate(controlled, plan.centre(), fisher, 0).precision() > asked.precision();
+    return fallsShort ? plain : controlled;
+  }
+
+  private Estimate estimate(
+      MeasuredSlope slope, double[] point, RealMatrix fisher, double fisherError) {
+    return Errors.estimate(
+        domain, plan, point, fisher, slope.correction().scatter(plan, fisher), fisherError);
+  }
+
+  private Peak peak(SlopeCorrection correction, RealMatrix fisher, RealMatrix curvature) {
+    double[] meanPull = grid.meanPull(plan.maps());
+    if (correction.isPresent()) {
+      Vectors.addScaled(
+          meanPull, 1, modeLikelihood().pullChange(correction.shift(), slopes, plan.axes()));
+    }
+    return new Peak(
+        plan.centre(),
+        grid.get(DATA, 0).chiSquared(),
+        grid.pull(DATA, 0),
+        meanPull,
+        modeFactor(fisher),
+        fisher.getData(),
+        curvature.getData());
   }
 
   private ModeLikelihood modeLikelihood() {
@@ -239,7 +295,8 @@ public final class Search {
     return MathArrays.scale(0.5, MathArrays.ebeAdd(plan.centre(), target));
   }
 
-  private RoundPlan calibration(ModeLikelihood likelihood, double[] centre, int period) {
+  private RoundPlan calibration(
+      ModeLikelihood likelihood, double[] centre, int period, int needed) {
     RealMatrix fisher = fisherAt(likelihood, centre);
     double[][] axes = domain.axes(fisher, centre);
     Sharing sharing = Sharing.of(problem.parameters(), period, centre, fisher, axes);
@@ -253,15 +310,11 @@ public final class Search {
             .filter(Double::isFinite)
             .max()
             .orElse(0);
-    FitSettings settings = problem.settings();
-    int realizations = settings.subset() == SubsetKind.ALL ? 0 : settings.realizations();
-    double wanted = scatter / (FISHER_ERROR * FISHER_ERROR);
-    if (sharing.isShared()) {
-      wanted = Math.min(wanted, Math.max(SHARED_GRID, realizations / 4.0));
-    }
-    int onGrid = (int) Math.min(realizations, Math.ceil((wanted + 1) / BATCH) * BATCH - 1);
+    RealizationCount count = new RealizationCount(context);
+    int realizations = count.atCentre(sharing, scatter, needed);
+    int onGrid = count.onGrid(sharing, scatter, realizations);
     return new RoundPlan(
-        Kind.CALIBRATE, centre, anchor(centre), axes, realizations, onGrid, List.of(), sharing);
+        Kind.CALIBRATE, centre, anchor(centre), axes, realizations, onGrid, List.of(), sharing, 0);
   }
 
   private double[] anchor(double[] centre) {

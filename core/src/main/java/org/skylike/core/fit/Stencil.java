@@ -5,23 +5,17 @@ import java.util.List;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.linalg.Matrices;
 
 /**
- * Points around a centre from which central differences give a function's gradient. At an edge of
- * the model the points move inwards, and the gradient is carried back to the centre.
+ * A round's centre and one short step along each of some axes, from which differences give a
+ * function's gradient. The steps are as short as those of the {@link ResponseGrid}, so one side of
+ * the centre is enough, even on an edge of the model.
  */
 final class Stencil {
-  /** The spacing, in units of an axis. */
-  static final double STEP = 0.1;
-
-  private static final int MOST_INWARDS = 3;
-
-  private final int dimension;
-
-  private final RealMatrix steps;
-  private final RealVector shift;
   private final List<double[]> points = new ArrayList<>();
+  private final RealMatrix steps;
 
   /**
    * Lays out the points.
@@ -29,14 +23,13 @@ final class Stencil {
    * @param axes as {@link Domain#axes}, or fewer
    */
   Stencil(Domain domain, double[] centre, double[][] axes) {
-    dimension = axes.length;
-    RealVector origin = new ArrayRealVector(centre);
-    RealMatrix tried = Matrices.of(axes).scalarMultiply(STEP);
-    shift = new ArrayRealVector(dimension);
-    for (int k = 0; !fits(domain, origin, tried) && k < Domain.MOST_HALVINGS; k++) {
-      tried = tried.scalarMultiply(0.5);
+    points.add(centre);
+    double[][] rows = new double[axes.length][];
+    for (int a = 0; a < axes.length; a++) {
+      points.add(domain.beside(centre, MathArrays.scale(ResponseGrid.STEP, axes[a])));
+      rows[a] = MathArrays.ebeSubtract(points.get(a + 1), centre);
     }
-    steps = tried;
+    steps = Matrices.of(rows);
   }
 
   /** That of a round's determinants. */
@@ -50,34 +43,7 @@ final class Stencil {
     return steps;
   }
 
-  /** One step inwards clears the end of a range. A curved edge may take more. */
-  private boolean fits(Domain domain, RealVector origin, RealMatrix steps) {
-    for (int inwards = 1; inwards <= MOST_INWARDS; inwards++) {
-      for (int a = 0; a < dimension; a++) {
-        int behind = domain.contains(origin.subtract(steps.getRowVector(a)).toArray()) ? 1 : 0;
-        int ahead = domain.contains(origin.add(steps.getRowVector(a)).toArray()) ? 1 : 0;
-        shift.setEntry(a, inwards * (ahead - behind));
-      }
-      RealVector middle = origin.add(steps.preMultiply(shift));
-      points.clear();
-      points.add(middle.toArray());
-      for (int a = 0; a < dimension; a++) {
-        addPair(domain, middle, steps.getRowVector(a));
-      }
-      if (isShifted()) {
-        RealVector further = middle.add(steps.preMultiply(shift));
-        points.add(further.toArray());
-        for (int a = 0; a < dimension; a++) {
-          points.add(domain.clamp(further.add(steps.getRowVector(a)).toArray()));
-        }
-      }
-      if (points.stream().allMatch(domain::contains)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
+  /** The centre first. */
   List<double[]> points() {
     return points;
   }
@@ -87,26 +53,8 @@ final class Stencil {
     return Matrices.inverseOfSteps(steps).operate(alongSteps(values));
   }
 
-  /** The slope at the centre along each step, from a function's values at {@link #points}. */
+  /** The change along each step, from a function's values at {@link #points}. */
   RealVector alongSteps(double[] values) {
-    RealVector slopes = new ArrayRealVector(dimension);
-    for (int a = 0; a < dimension; a++) {
-      double ahead = values[2 * a + 1] - values[0];
-      double behind = values[2 * a + 2] - values[0];
-      // The slope changes as much from the centre to the middle as from there to twice as far.
-      int further = 2 * dimension + 1;
-      double change = isShifted() ? values[further + 1 + a] - values[further] - ahead : 0;
-      slopes.setEntry(a, (ahead - behind) / 2 - change);
-    }
-    return slopes;
-  }
-
-  private boolean isShifted() {
-    return shift.getL1Norm() > 0;
-  }
-
-  private void addPair(Domain domain, RealVector middle, RealVector step) {
-    points.add(domain.clamp(middle.add(step).toArray()));
-    points.add(domain.clamp(middle.subtract(step).toArray()));
+    return new ArrayRealVector(values, 1, values.length - 1).mapSubtract(values[0]);
   }
 }

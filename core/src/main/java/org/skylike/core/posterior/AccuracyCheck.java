@@ -24,6 +24,7 @@ final class AccuracyCheck {
 
   private final BestFit fit;
   private final FitSettings settings;
+  private final double precision;
   private final int dimension;
   private final double allowance;
   private final double change;
@@ -31,17 +32,20 @@ final class AccuracyCheck {
   /**
    * Compares the likelihoods before and after the round.
    *
+   * @param precision the Monte Carlo error of the maximum, in σ
    * @param draws from the new posterior; they would show a false peak that the nodes made elsewhere
    */
   AccuracyCheck(
       BestFit fit,
       FitSettings settings,
+      double precision,
       MeasuredLikelihood before,
       MeasuredLikelihood after,
       List<double[]> nodes,
       List<double[]> draws) {
     this.fit = fit;
     this.settings = settings;
+    this.precision = precision;
     dimension = fit.constrained().length;
     allowance = Math.sqrt(Math.max(1, dimension / FEW_PARAMETERS));
     double[] atDraws = changes(before, after, draws);
@@ -56,8 +60,8 @@ final class AccuracyCheck {
   Posterior.Accuracy accuracy(int evaluations) {
     int enough = Math.max(ENOUGH_REALIZATIONS, settings.realizations());
     return new Posterior.Accuracy(
-        Math.hypot(change, errorOfCentre(settings.realizations())),
-        Math.hypot(tolerance(enough), errorOfCentre(enough)),
+        Math.hypot(change, errorOfCentre(precision)),
+        Math.hypot(tolerance(enough), errorOfCentre(1 / Math.sqrt(enough))),
         evaluations);
   }
 
@@ -98,11 +102,11 @@ final class AccuracyCheck {
   }
 
   /**
-   * The slope at the centre is off by 2/√m for each σ, here as far out as the nodes lie. They all
-   * share that error, so they neither show nor mend it.
+   * The slope at the centre is off by twice the precision for each σ, here as far out as the nodes
+   * lie. They all share that error, so they neither show nor mend it.
    */
-  private double errorOfCentre(int realizations) {
-    return isExact() ? 0 : 2 * Math.sqrt((dimension + 2.0) / realizations);
+  private double errorOfCentre(double error) {
+    return isExact() ? 0 : 2 * error * Math.sqrt(dimension + 2.0);
   }
 
   private boolean isExact() {

@@ -4,10 +4,12 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.skylike.core.fit.CalibratedDeterminant;
 import org.skylike.core.fit.Estimate;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.linalg.Matrices;
+import org.skylike.core.linalg.Vectors;
 
 /**
  * The maximum of a fit, and the errors that it passes on to functions of the parameters.
@@ -109,8 +111,17 @@ public record BestFit(ParameterSpace space, double[] point, double[][] covarianc
     return Math.sqrt(Math.max(0, variance));
   }
 
-  /** The maximum scatters by C F C / m, and the Fisher matrix F is C⁻¹ less the priors. */
-  public double monteCarloErrorOf(double[] gradient, int realizations) {
+  /**
+   * The maximum scatters by C V C, where V is the covariance of the slope of ln L. Without a
+   * control variate that is F/m, and the Fisher matrix F is C⁻¹ less the priors.
+   */
+  public double monteCarloErrorOf(double[] gradient, CalibratedDeterminant calibration) {
+    if (calibration.correction().isPresent() && Double.isFinite(sigmaOf(gradient))) {
+      double[] weights = new double[point.length];
+      Arrays.setAll(weights, i -> covarianceWith(i, gradient));
+      return Math.sqrt(Math.max(0, Vectors.quadratic(calibration.correction().scatter(), weights)));
+    }
+    int realizations = calibration.alphas().length;
     double variance = Math.pow(sigmaOf(gradient), 2);
     for (int i = 0; i < point.length; i++) {
       variance -= parameter(i).priorPrecision() * Math.pow(covarianceWith(i, gradient), 2);

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.math3.util.MathArrays.OrderDirection;
 import org.jspecify.annotations.Nullable;
+import org.skylike.core.fit.CalibratedDeterminant;
 import org.skylike.core.fit.ParameterSpace;
 
 /**
@@ -32,7 +33,10 @@ public record DerivedParameter(
    * @param marginals of the constrained parameters, by name
    */
   public static List<DerivedParameter> of(
-      BestFit fit, int realizations, Draws draws, Map<String, Marginal> marginals) {
+      BestFit fit,
+      CalibratedDeterminant calibration,
+      Draws draws,
+      Map<String, Marginal> marginals) {
     List<String> names = List.copyOf(named(fit.space(), fit.point()).keySet());
     if (names.isEmpty()) {
       return List.of();
@@ -55,7 +59,7 @@ public record DerivedParameter(
                   names.get(k),
                   values[k],
                   sigma,
-                  fit.monteCarloErrorOf(gradients[k], realizations),
+                  fit.monteCarloErrorOf(gradients[k], calibration),
                   samples,
                   varies ? Marginal.of(sorted, bound(fit, draws, marginals, k, samples)) : null);
             })

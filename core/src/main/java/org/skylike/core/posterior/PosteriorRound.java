@@ -52,6 +52,7 @@ public final class PosteriorRound {
 
   private final FitContext context;
   private final FitProblem problem;
+  private final Estimate estimate;
   private final BestFit fit;
   private final RoundPlan plan;
   private final Survey survey;
@@ -65,6 +66,7 @@ public final class PosteriorRound {
     problem = context.problem();
     BestFit best = BestFit.of(problem.parameters(), estimate);
     fit = problem.settings().calibrateSurface() ? best.withBoundedVarying() : best;
+    this.estimate = estimate;
     this.plan = plan;
     this.survey = survey;
     usersGrid = new SurfaceGrid(fit, problem.surface());
@@ -113,6 +115,7 @@ public final class PosteriorRound {
         new AccuracyCheck(
             fit,
             problem.settings(),
+            estimate.precision(),
             before,
             likelihood,
             plan.nodes().stream().map(RoundPlan.Node::at).toList(),
@@ -180,7 +183,8 @@ public final class PosteriorRound {
         realizations,
         0,
         nodes,
-        Sharing.NONE);
+        Sharing.NONE,
+        0);
   }
 
   private Survey withSolves(MatchedModes guess, RoundSolves solves) {

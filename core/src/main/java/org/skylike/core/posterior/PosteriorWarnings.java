@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
+import org.skylike.core.fit.Simulations;
 
 /** What a reader should know before trusting a posterior, in the order in which it is added. */
 final class PosteriorWarnings {
@@ -31,14 +32,14 @@ final class PosteriorWarnings {
             + " reaches both its bounds, so they set its intervals, and it has no limit.");
   }
 
-  void ofAccuracy(Posterior.@Nullable Accuracy accuracy) {
+  void ofAccuracy(Posterior.@Nullable Accuracy accuracy, Simulations asked) {
     if (accuracy != null && !accuracy.isGood()) {
       warnings.add(
           format(
               "The posterior is approximate: its -2 ln L may be off by %.2f, where %.2f is the aim,"
-                  + " after %d true evaluations. Raise method.realizations, narrow the bounds, fix"
+                  + " after %d true evaluations. %s, narrow the bounds, fix"
                   + " some parameters, or for a small map set method.subset: all.",
-              accuracy.error(), accuracy.tolerance(), accuracy.points()));
+              accuracy.error(), accuracy.tolerance(), accuracy.points(), asked.remedy()));
     }
   }
 

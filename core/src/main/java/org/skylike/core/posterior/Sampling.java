@@ -102,7 +102,7 @@ final class Sampling {
         gridDeltas.length > 0
             ? gridDeltas
             : grid.points(grid.nodes(), delta).stream().mapToDouble(delta).toArray();
-    warnings.ofAccuracy(accuracy);
+    warnings.ofAccuracy(accuracy, problem.settings().simulations());
     warnings.ofBounds(contacts);
     warnings.ofHigherPeak(samples, deltas);
     if (sampler != null) {

@@ -16,16 +16,18 @@ import org.skylike.core.posterior.Survey;
  * @param centres of the rounds so far, in order
  * @param determinant from the latest round that calibrated
  * @param estimate present once the maximum is found, as is the {@code survey}
+ * @param controlled whether it uses the control variate. One that began without it ends so too.
  */
 public record FitProgress(
     @Nullable RoundPlan plan,
     List<double[]> centres,
     @Nullable CalibratedDeterminant determinant,
     @Nullable Estimate estimate,
-    @Nullable Survey survey) {
+    @Nullable Survey survey,
+    boolean controlled) {
 
   /** Before the first round. */
   public static FitProgress start(FitProblem problem) {
-    return new FitProgress(Search.first(problem), List.of(), null, null, null);
+    return new FitProgress(Search.first(problem), List.of(), null, null, null, true);
   }
 }

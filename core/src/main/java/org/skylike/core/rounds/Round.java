@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.covariance.Realizations;
 import org.skylike.core.fit.CalibratedDeterminant;
+import org.skylike.core.fit.DeterminantTask;
 import org.skylike.core.fit.Estimate;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitWarnings;
@@ -16,6 +17,7 @@ import org.skylike.core.fit.RoundSolves;
 import org.skylike.core.fit.Search;
 import org.skylike.core.fit.SolveTask;
 import org.skylike.core.fit.SolvedItem;
+import org.skylike.core.fit.SubsetValues;
 import org.skylike.core.posterior.Agreement;
 import org.skylike.core.posterior.AgreementTest;
 import org.skylike.core.posterior.AgreementWarnings;
@@ -61,42 +63,46 @@ public final class Round {
     return isPastMaximum() ? ofPosterior().tasks() : RoundLayout.tasks(context, plan);
   }
 
-  /** The points at which it needs ln|M′|. */
-  public List<double[]> determinantPoints() {
-    return RoundLayout.determinantPoints(context, plan);
+  /** Its passes over the subsets, by point and then by realization. */
+  public List<DeterminantTask> determinantTasks() {
+    return RoundLayout.determinantTasks(context, plan, progress.controlled());
   }
 
   /**
-   * Takes the fit one step on.
+   * Takes the fit one step on. If the plan has realizations that were {@linkplain
+   * RoundPlan#solvedBefore solved before}, both arguments include all that was given then.
    *
    * @param solved all that the {@link #tasks} gave, in any order
-   * @param subset ln|M′| at the {@link #determinantPoints}
+   * @param subset all that the {@link #determinantTasks} gave
    */
-  public Outcome conclude(List<SolvedItem> solved, double[] subset) {
+  public Outcome conclude(List<SolvedItem> solved, SubsetValues subset) {
     RoundSolves solves = new RoundSolves(context.problem(), solved);
     List<double[]> centres = new ArrayList<>(progress.centres());
     centres.add(plan.centre());
     return isPastMaximum() ? measure(solves, centres) : search(solves, subset, centres);
   }
 
-  private Outcome search(RoundSolves solves, double[] subset, List<double[]> centres) {
+  private Outcome search(RoundSolves solves, SubsetValues subset, List<double[]> centres) {
     Search.Step step = Search.conclude(context, plan, solves, subset, progress.centres());
     boolean calibrated = step.determinant() != null;
     CalibratedDeterminant determinant = calibrated ? step.determinant() : progress.determinant();
     Estimate estimate = step.estimate();
     Peak peak = step.peak();
     if (estimate == null || peak == null) {
-      FitProgress next = new FitProgress(step.next(), centres, determinant, null, null);
+      FitProgress next =
+          new FitProgress(step.next(), centres, determinant, null, null, progress.controlled());
       return new Outcome(next, step.length(), calibrated, List.of(), List.of(), null, List.of());
     }
     Survey survey = Survey.of(peak);
     RoundPlan next = new PosteriorRound(context, estimate, step.next(), survey).planned();
-    ScaleTest test = new ScaleTest(context, peak, estimate.point(), plan, solves);
-    List<Agreement> agreement = AgreementTest.of(context, peak, estimate.point(), plan, solves);
-    List<String> warnings = new ArrayList<>(test.warnings());
+    Peak plain = peak.uncorrected(plan, solves);
+    ScaleTest test = new ScaleTest(context, plain, estimate.point(), plan, solves);
+    List<Agreement> agreement = AgreementTest.of(context, plain, estimate.point(), plan, solves);
+    List<String> warnings = new ArrayList<>(step.warnings());
+    warnings.addAll(test.warnings());
     warnings.addAll(AgreementWarnings.of(agreement, context.problem().parameters().model()));
     return new Outcome(
-        new FitProgress(next, centres, determinant, estimate, survey),
+        new FitProgress(next, centres, determinant, estimate, survey, progress.controlled()),
         step.length(),
         calibrated,
         test.bands(),
@@ -116,7 +122,13 @@ public final class Round {
       warnings.addAll(next.posterior().warnings());
     }
     return new Outcome(
-        new FitProgress(next.plan(), centres, progress.determinant(), estimate, next.survey()),
+        new FitProgress(
+            next.plan(),
+            centres,
+            progress.determinant(),
+            estimate,
+            next.survey(),
+            progress.controlled()),
         0,
         false,
         List.of(),

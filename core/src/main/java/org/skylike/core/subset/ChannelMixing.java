@@ -85,6 +85,11 @@ final class ChannelMixing {
     return observation.layout().grid().pixelArea() / precision(observation, field);
   }
 
+  /** Whether W is the identity. */
+  boolean isNone() {
+    return parts.isEmpty();
+  }
+
   /** ln|W| over all the values. */
   double logDeterminant() {
     return parts.stream().mapToDouble(p -> p.logDeterminant() * p.segments().get(0).size()).sum();

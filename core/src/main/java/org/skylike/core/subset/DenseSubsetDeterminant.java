@@ -77,12 +77,7 @@ public final class DenseSubsetDeterminant implements SubsetDeterminant {
   }
 
   @Override
-  public int shards() {
-    return 1;
-  }
-
-  @Override
-  public List<DeterminantPart> parts(List<Covariance> points, int shard) {
+  public List<DeterminantPart> parts(List<Covariance> points) {
     return points.stream().map(this::part).toList();
   }
 
@@ -95,8 +90,7 @@ public final class DenseSubsetDeterminant implements SubsetDeterminant {
   private DeterminantPart part(Covariance point) {
     try (DenseCovariance covariance =
         new DenseCovariance(observation.noise(), sites, chosen, point.reduced(), 1)) {
-      return new DeterminantPart(covariance.logDeterminant(), new double[0])
-          .scaled(point, values.length);
+      return new DeterminantPart(covariance.logDeterminant()).scaled(point, values.length);
     }
   }
 

@@ -13,12 +13,7 @@ record FullDeterminant(Observation observation) implements SubsetDeterminant {
   }
 
   @Override
-  public int shards() {
-    return 1;
-  }
-
-  @Override
-  public List<DeterminantPart> parts(List<Covariance> points, int shard) {
+  public List<DeterminantPart> parts(List<Covariance> points) {
     return points.stream().map(this::part).toList();
   }
 
@@ -35,7 +30,6 @@ record FullDeterminant(Observation observation) implements SubsetDeterminant {
             dense ->
                 dense.logDeterminant()
                     + new WhitenedTemplates(dense, observation.templates()).logDeterminant());
-    return new DeterminantPart(logDeterminant, new double[0])
-        .scaled(point, observation.degreesOfFreedom());
+    return new DeterminantPart(logDeterminant).scaled(point, observation.degreesOfFreedom());
   }
 }

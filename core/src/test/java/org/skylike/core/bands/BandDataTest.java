@@ -36,6 +36,7 @@ import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
 import org.skylike.core.fit.QuadraticEstimate;
 import org.skylike.core.fit.RoundPlan;
+import org.skylike.core.fit.SlopeCorrection;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.model.BandpowersModel;
 import org.skylike.core.model.BuiltInSpectra;
@@ -182,7 +183,9 @@ class BandDataTest {
   private static BandData measure(FitProblem problem, RoundPlan plan, Set<Spectrum> sources) {
     FitContext context = new FitContext(problem, Lanes.best());
     return BandData.of(
-        problem, QuadraticEstimate.of(context, plan, TestSky.solve(context, plan)), sources);
+        problem,
+        QuadraticEstimate.of(context, plan, TestSky.solve(context, plan), SlopeCorrection.NONE),
+        sources);
   }
 
   private static Observation wholeSky(int nside, int lmax, double rms) {

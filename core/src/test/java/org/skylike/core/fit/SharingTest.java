@@ -107,7 +107,8 @@ class SharingTest {
     }
 
     Search.Step step =
-        Search.conclude(context, plan, solves, new double[] {0, 1, -1, 0, 1}, List.of());
+        Search.conclude(
+            context, plan, solves, new SubsetValues(new double[] {0, 1}, List.of()), List.of());
     assertThat(step.estimate(), nullValue());
     assertThat(step.next().sharing().period(), is(0));
   }
@@ -121,7 +122,8 @@ class SharingTest {
         plan.realizations(),
         plan.gridRealizations(),
         plan.nodes(),
-        Sharing.of(context.problem().parameters(), 4, plan.centre(), fisher, plan.axes()));
+        Sharing.of(context.problem().parameters(), 4, plan.centre(), fisher, plan.axes()),
+        0);
   }
 
   private static Responses responses(FitContext context, RoundPlan plan) {

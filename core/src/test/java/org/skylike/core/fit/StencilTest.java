@@ -16,18 +16,14 @@ class StencilTest {
   /** An amplitude of 0 is the edge of the model. */
   @ParameterizedTest
   @ValueSource(doubles = {1, 0.001, 0})
-  void differentiatesAQuadraticExactlyWithoutLeavingTheModel(double amplitude) {
+  void differentiatesAPlaneExactlyWithoutLeavingTheModel(double amplitude) {
     FitProblem problem =
         TestSky.problem(TestSky.cut(2, 10), FitSettings.DEFAULT, TestSky.AMPLITUDE, TestSky.TILT);
     Domain domain = new Domain(problem.parameters());
     double[] centre = {amplitude, 0.5};
     Stencil stencil = new Stencil(domain, centre, domain.axes(FISHER, centre));
     assertThat(stencil.points().stream().allMatch(domain::contains), is(true));
-    double[] values =
-        stencil.points().stream()
-            .mapToDouble(p -> 3 * p[0] * p[0] - 2 * p[0] * p[1] + 5 * p[1] * p[1] + p[0])
-            .toArray();
-    assertArrayEquals(
-        new double[] {6 * amplitude, 5 - 2 * amplitude}, stencil.gradient(values).toArray(), 1e-9);
+    double[] values = stencil.points().stream().mapToDouble(p -> 3 * p[0] - 2 * p[1] + 5).toArray();
+    assertArrayEquals(new double[] {3, -2}, stencil.gradient(values).toArray(), 1e-9);
   }
 }

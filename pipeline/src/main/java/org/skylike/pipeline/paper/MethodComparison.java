@@ -109,7 +109,7 @@ record MethodComparison(int nside) implements Experiment {
     FitSettings settings =
         new FitSettings(
             own.subset(),
-            own.realizations(),
+            own.simulations(),
             own.seed(),
             own.maxIterations(),
             LargestResidualSolves.KIND,

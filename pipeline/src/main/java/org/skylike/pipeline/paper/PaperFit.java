@@ -15,6 +15,8 @@ record PaperFit(PaperSky sky, SubsetKind subset, Goal goal, int realizations, lo
   /** Two amplitudes between which the likelihood's change is measured. */
   static final SurfaceAxis STEP = new SurfaceAxis("amplitude", 1, 1.2, 2);
 
+  static final int REALIZATIONS = 50;
+
   enum Goal {
     AMPLITUDE,
     AMPLITUDE_AND_TILT,
@@ -22,9 +24,9 @@ record PaperFit(PaperSky sky, SubsetKind subset, Goal goal, int realizations, lo
     SURFACE
   }
 
-  /** With the default realizations and seed. */
+  /** With the paper's number of realizations, and the default seed. */
   PaperFit(PaperSky sky, SubsetKind subset, Goal goal) {
-    this(sky, subset, goal, FitSettings.DEFAULT.realizations(), FitSettings.DEFAULT.seed());
+    this(sky, subset, goal, REALIZATIONS, FitSettings.DEFAULT.seed());
   }
 
   FitProblem problem() {

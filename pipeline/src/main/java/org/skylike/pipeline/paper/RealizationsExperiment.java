@@ -15,7 +15,7 @@ import org.skylike.schemas.Maximum;
  * the distance of the fits from its exact maximum adds to σ in quadrature.
  */
 record RealizationsExperiment(int nside, int seeds) implements Experiment {
-  private static final int REALIZATIONS = 50;
+  private static final int REALIZATIONS = PaperFit.REALIZATIONS;
 
   @Override
   public List<PaperFit> fits() {

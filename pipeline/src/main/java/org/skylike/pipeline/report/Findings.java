@@ -3,6 +3,7 @@ package org.skylike.pipeline.report;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.skylike.core.fit.CalibratedDeterminant;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.posterior.BestFit;
 import org.skylike.core.posterior.DerivedParameter;
@@ -35,9 +36,9 @@ record Findings(
     for (String name : state.getNames()) {
       Intervals.of(state, name).ifPresent(marginal -> marginals.put(name, marginal));
     }
-    int realizations = state.getCalibration().getAlphas().size();
+    CalibratedDeterminant calibration = Records.fromAvro(state.getCalibration());
     return new Findings(
-        state, problem, fit, DerivedParameter.of(fit, realizations, samples, marginals), samples);
+        state, problem, fit, DerivedParameter.of(fit, calibration, samples, marginals), samples);
   }
 
   /** The parts of the signal; none if it is the CMB alone. */

@@ -50,6 +50,9 @@ final class ResultJson {
       root.set("channels", ChannelReport.results(findings));
       root.set("agreement", ChannelReport.agreement(findings));
     }
+    root.putObject("monte_carlo")
+        .put("realizations", state.getCalibration().getAlphas().size())
+        .put("control_variate", !state.getCalibration().getSlopeShift().isEmpty());
     addAlpha(root.putObject("alpha"), state.getCalibration(), findings.problem());
     if (state.getAbsoluteLikelihood() != null) {
       addAbsolute(root.putObject("absolute_likelihood"), state.getAbsoluteLikelihood());

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.fit.FitSettings;
+import org.skylike.core.fit.Simulations;
 import org.skylike.core.io.Limits;
 import org.skylike.core.model.Spectrum;
 import org.skylike.core.reference.LargestResidualSolves;
@@ -135,6 +136,7 @@ public record Sections(
     method.allow(
         "subset",
         "realizations",
+        "precision",
         "seed",
         "max_iterations",
         "solver",
@@ -148,7 +150,7 @@ public record Sections(
             .choice(Arrays.stream(SubsetKind.values()).map(SubsetKind::key).toList());
     return new FitSettings(
         SubsetKind.valueOf(subset.toUpperCase(Locale.ROOT).replace('-', '_')),
-        method.get("realizations").or(standard.realizations()).integer(2, Limits.REALIZATIONS),
+        parseSimulations(method.get("realizations"), method.get("precision")),
         method.get("seed").or(standard.seed()).whole(Long.MIN_VALUE, Long.MAX_VALUE),
         method.get("max_iterations").or(standard.maxIterations()).integer(1, MAX_ITERATIONS),
         parseSolver(method.get("solver").or(standard.solver().key())),
@@ -158,6 +160,19 @@ public record Sections(
             .get("probes")
             .ifPresent(s -> s.integer(FitSettings.FEWEST_PROBES, Limits.REALIZATIONS)),
         FitSettings.SAMPLES);
+  }
+
+  private static Simulations parseSimulations(Setting count, Setting precision) {
+    if (!count.isPresent()) {
+      precision.or(FitSettings.DEFAULT.simulations().precision());
+    }
+    double wanted =
+        precision.isPresent()
+            ? precision.between(Simulations.FINEST, Simulations.COARSEST)
+            : Simulations.COARSEST;
+    return count.isPresent()
+        ? new Simulations(count.integer(2, Limits.REALIZATIONS), true, wanted)
+        : Simulations.toReach(wanted);
   }
 
   private static SolverKind parseSolver(Setting solver) {
