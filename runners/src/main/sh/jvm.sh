@@ -60,10 +60,11 @@ choose_flags() {
     flags+=(--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow)
   [[ $chosen == *MaxRAMPercentage* ]] || flags+=(-XX:MaxRAMPercentage=75)
   # The live data are a few large arrays. The serial collector compacts them in place, and with a
-  # small young generation it grows the heap only as they grow.
+  # small young generation it grows the heap only as they grow, and lets them nearly fill it.
   local collector='-XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC'
   if ! [[ $chosen =~ $collector ]]; then
     flags+=(-XX:+UseSerialGC -Xmn48m -XX:MinHeapFreeRatio=15 -XX:MaxTenuringThreshold=1)
+    [[ $chosen == *-Xmn* || $chosen == *NewSize* ]] || flags+=(-Dskylike.heap.usable=93)
     [[ $chosen == *-Xm[sx]* || $chosen == *MaxHeapSize* ]] || flags+=(-XX:InitialRAMPercentage=4)
   fi
   read -r -d '' -a user <<<"${SKYLIKE_JAVA_OPTS-}" || true

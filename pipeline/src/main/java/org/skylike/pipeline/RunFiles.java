@@ -8,6 +8,7 @@ import org.skylike.core.BadInputException;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.load.LoadedRun;
+import org.skylike.pipeline.load.Purpose;
 import org.skylike.pipeline.run.RunFile;
 import org.skylike.schemas.Run;
 import org.skylike.transforms.RunContexts;
@@ -38,7 +39,7 @@ public final class RunFiles implements RunSource {
     if (run.getChecksums() != null) {
       return run;
     }
-    LoadedRun loaded = read(run);
+    LoadedRun loaded = read(run, Purpose.SOLVE);
     Run prepared = described(run, loaded);
     RunContexts.of(this).keep(prepared, loaded.problem());
     return prepared;
@@ -46,7 +47,7 @@ public final class RunFiles implements RunSource {
 
   @Override
   public Run prepareForOthers(Run run) {
-    return described(run, read(run));
+    return described(run, read(run, Purpose.READ));
   }
 
   @Override
@@ -56,7 +57,7 @@ public final class RunFiles implements RunSource {
   }
 
   private static FitProblem readUnchanged(Run run) {
-    LoadedRun loaded = read(run);
+    LoadedRun loaded = read(run, Purpose.SOLVE);
     Map<String, String> expected =
         Objects.requireNonNullElse(run.getChecksums(), loaded.checksums());
     loaded
@@ -83,7 +84,7 @@ public final class RunFiles implements RunSource {
         .build();
   }
 
-  private static LoadedRun read(Run run) {
-    return LoadedRun.load(RunFile.fromJson(run.getSpecification()));
+  private static LoadedRun read(Run run, Purpose purpose) {
+    return LoadedRun.load(RunFile.fromJson(run.getSpecification()), purpose);
   }
 }

@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.fit.FitContext;
@@ -27,6 +28,14 @@ final class ContextCache<K> {
       return context;
     }
 
+    /** Others may still hold the context, but not its solvers. */
+    void release() {
+      FitContext loaded = context;
+      if (loaded != null) {
+        loaded.gradients().release();
+      }
+    }
+
     long bytes() {
       FitContext loaded = context;
       return loaded == null ? 0 : loaded.memory().retainedBytes();
@@ -36,8 +45,8 @@ final class ContextCache<K> {
   private final long capacity;
   private volatile Cache<K, Slot> slots;
 
-  /** The runs with work in progress, which holds their memory whether they are cached or not. */
-  private final HeapShares<K> busy;
+  /** The loads and the runs with work in progress, which holds memory whether cached or not. */
+  private final HeapShares<Object> busy;
 
   /** A run that takes more than {@code capacity} bytes is kept alone. */
   ContextCache(long capacity) {
@@ -56,16 +65,35 @@ final class ContextCache<K> {
 
   /** The context under a key, loaded now if it is not kept. */
   FitContext get(K key, Supplier<FitContext> load) {
-    Slot slot = slots.get(key, unused -> new Slot());
-    if (slot.bytes() > 0) {
-      return slot.get(load);
+    Slot kept = slots.getIfPresent(key);
+    if (kept != null && kept.bytes() > 0) {
+      return kept.get(load);
     }
+    // A run beyond the capacity may have planned on the whole heap, so a load waits for it to
+    // pause.
+    return busy.holding(new Object(), 0, () -> loaded(key, load));
+  }
+
+  private FitContext loaded(K key, Supplier<FitContext> load) {
+    dropOthers(key, other -> other.bytes() > capacity);
+    Slot slot = slots.get(key, unused -> new Slot());
     try {
       return slot.get(load);
     } finally {
       // Now its weight is known, or else that there is nothing to keep.
       slots.asMap().compute(key, (unused, kept) -> slot.bytes() > 0 ? slot : others(kept, slot));
     }
+  }
+
+  private void dropOthers(K key, Predicate<Slot> which) {
+    slots
+        .asMap()
+        .forEach(
+            (other, slot) -> {
+              if (!other.equals(key) && which.test(slot) && slots.asMap().remove(other, slot)) {
+                slot.release();
+              }
+            });
   }
 
   /** Removes the context under a key, if one has been loaded. */
@@ -95,7 +123,7 @@ final class ContextCache<K> {
           FitContext context = get(key, load);
           if (bytes > capacity) {
             // Left to itself, the cache might keep an idle run and drop this one.
-            slots.asMap().keySet().removeIf(other -> !other.equals(key));
+            dropOthers(key, any -> true);
             get(key, () -> context);
           }
           return work.apply(context);

@@ -1,17 +1,22 @@
 package org.skylike.transforms;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 
 /**
  * Lets as many owners work at once as fit a capacity, and one alone whatever its size. An owner's
- * threads share its bytes.
+ * threads share its bytes. A thread that is at work already never waits, since it would wait for
+ * itself.
  */
 final class HeapShares<K> {
   private final long capacity;
   private final Map<K, Integer> threads = new HashMap<>();
   private final Map<K, Long> shares = new HashMap<>();
+
+  private final List<Thread> working = new ArrayList<>();
 
   HeapShares(long capacity) {
     this.capacity = capacity;
@@ -27,7 +32,11 @@ final class HeapShares<K> {
   }
 
   private synchronized void enter(K owner, long bytes) {
-    while (!shares.isEmpty() && !shares.containsKey(owner) && taken() + bytes > capacity) {
+    boolean nested = working.contains(Thread.currentThread());
+    while (!nested
+        && !shares.isEmpty()
+        && !shares.containsKey(owner)
+        && taken() + bytes > capacity) {
       try {
         wait();
       } catch (InterruptedException e) {
@@ -35,11 +44,13 @@ final class HeapShares<K> {
         throw new IllegalStateException("Cancelled while waiting for memory", e);
       }
     }
+    working.add(Thread.currentThread());
     shares.putIfAbsent(owner, bytes);
     threads.merge(owner, 1, Integer::sum);
   }
 
   private synchronized void leave(K owner) {
+    working.remove(Thread.currentThread());
     if (threads.merge(owner, -1, Integer::sum) == 0) {
       threads.remove(owner);
       shares.remove(owner);

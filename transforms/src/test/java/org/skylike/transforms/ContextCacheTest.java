@@ -59,6 +59,25 @@ class ContextCacheTest {
   }
 
   @Test
+  void aLoadWaitsWhileARunLargerThanTheCapacityWorks() throws InterruptedException {
+    ContextCache<Integer> cache = new ContextCache<>(BYTES / 2);
+    Thread other = new Thread(() -> cache.get(2, () -> load(2)));
+    cache.work(
+        1,
+        () -> load(1),
+        context -> {
+          other.start();
+          while (other.isAlive() && other.getState() != Thread.State.WAITING) {
+            Thread.onSpinWait();
+          }
+          // The working thread's own loads cannot wait for it.
+          return cache.get(3, () -> load(3));
+        });
+    other.join();
+    assertThat(loads, contains(1, 3, 2));
+  }
+
+  @Test
   void aFailedLoadIsTriedAgain() {
     ContextCache<Integer> cache = new ContextCache<>(4 * BYTES);
     assertThrows(

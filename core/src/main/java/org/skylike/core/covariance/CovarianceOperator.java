@@ -3,6 +3,7 @@ package org.skylike.core.covariance;
 import java.util.Arrays;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.data.Observation;
+import org.skylike.core.data.RunSize;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Sweep;
 import org.skylike.core.linalg.BatchKernels;
@@ -37,10 +38,9 @@ public final class CovarianceOperator {
   }
 
   /** The heap that one instance takes, roughly. */
-  public static long bytes(Observation observation, int width) {
-    long maps = observation.noise().terms().isEmpty() ? 0 : observation.size();
-    return Double.BYTES * maps * width
-        + Synthesis.bytes(observation.layout(), observation.lmax(), width);
+  public static long bytes(RunSize size, int width) {
+    return (size.noiseTerms() ? Double.BYTES * size.values() * width : 0)
+        + Synthesis.bytes(size.spins(), size.lmax(), width);
   }
 
   /** Y, which others may use between products. */
@@ -62,7 +62,7 @@ public final class CovarianceOperator {
   public double[] begin(double[] p, SpectrumBatch signals, double[] spare) {
     double[] ofNoise = new double[width];
     if (noiseProduct.length > 0) {
-      Arrays.fill(noiseProduct, 0);
+      Lanes.clear(noiseProduct);
       NoiseTerm.Scratch scratch = new NoiseTerm.Scratch(synthesis, spare);
       noise.terms().forEach(term -> term.addProduct(p, noiseProduct, scratch));
       ofNoise = values.run(width, (from, to, sums) -> kernels.dot(p, noiseProduct, sums, from, to));

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.data.Observation;
+import org.skylike.core.lanes.Sweep;
+import org.skylike.core.layout.Segment;
 import org.skylike.core.linalg.SmallMatrices;
 import org.skylike.core.linalg.Vectors;
 import org.skylike.core.noise.NoiseModel;
@@ -34,13 +36,20 @@ public final class NoiseProfile {
    * @param lowest the power of its deepest pixel, in µK² sr
    */
   private record Depth(double[] shares, double[] powers, double lowest) {
-    static Depth of(double[] variances, double area) {
-      DoubleSummaryStatistics range = Arrays.stream(variances).summaryStatistics();
+    static Depth of(double[] variances, Segment segment, double area) {
+      DoubleSummaryStatistics range =
+          Arrays.stream(variances, segment.first(), segment.end()).summaryStatistics();
       double binsPerLog = BINS / (Math.log(range.getMax() / range.getMin()) + 1e-6);
-      double[] shares = new double[BINS];
-      for (double variance : variances) {
-        shares[(int) (binsPerLog * Math.log(variance / range.getMin()))] += area / (4 * Math.PI);
-      }
+      double[] counts =
+          Sweep.overValues(segment.size())
+              .run(
+                  BINS,
+                  (from, to, own) -> {
+                    for (int i = segment.first() + from; i < segment.first() + to; i++) {
+                      own[(int) (binsPerLog * Math.log(variances[i] / range.getMin()))]++;
+                    }
+                  });
+      double[] shares = MathArrays.scale(area / (4 * Math.PI), counts);
       double lowest = area * range.getMin();
       double[] powers = new double[BINS];
       Arrays.setAll(powers, bin -> lowest * Math.exp((bin + 0.5) / binsPerLog));
@@ -68,7 +77,7 @@ public final class NoiseProfile {
     double area = observation.layout().grid().pixelArea();
     depths =
         observation.layout().segments().stream()
-            .map(segment -> Depth.of(segment.slice(noise.whiteVariance()), area))
+            .map(segment -> Depth.of(noise.whiteVariance(), segment, area))
             .toList();
   }
 

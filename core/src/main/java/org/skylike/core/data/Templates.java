@@ -89,6 +89,11 @@ public final class Templates {
     return count;
   }
 
+  /** How many of the columns come from given maps. */
+  public int given() {
+    return stored.size();
+  }
+
   /** The heap that they take. */
   public long bytes() {
     return Double.BYTES * stored.stream().mapToLong(column -> column.entries().length).sum();

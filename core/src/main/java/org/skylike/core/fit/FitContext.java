@@ -47,7 +47,8 @@ public final class FitContext {
     determinant =
         settings.subset().determinant(observation, groups, memory.lanes().simd(), settings.seed());
     gradients =
-        new GradientSolver(observation, groups, memory, settings.seed(), settings.maxIterations());
+        new GradientSolver(
+            observation, memory.groups(), memory, settings.seed(), settings.maxIterations());
     solver = settings.solver().solver(gradients);
     wiener = new WienerFilter(gradients);
   }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Parallel;
+import org.skylike.core.sphere.Coverage;
 import org.skylike.core.sphere.PixelSet;
 
 /**
@@ -62,7 +63,7 @@ public final class HarmonicTransform implements SkyTransform {
     layout = new AlmLayout(lmax);
     shape = new BatchShape(1, layout.size(), pixels.size(), lanes.width());
     List<RingPair> pairs = RingPair.observed(pixels);
-    space = workspace(pixels, pairs.size(), layout, lanes.width(), threads);
+    space = workspace(pixels.grid().nside(), pairs.size(), layout, lanes.width(), threads);
     Recurrence[] recurrences = new Recurrence[lmax + 1];
     Arrays.setAll(recurrences, m -> Recurrence.of(m, lmax));
     for (int first = 0; first < pairs.size(); first += space.bandRings()) {
@@ -80,13 +81,13 @@ public final class HarmonicTransform implements SkyTransform {
   }
 
   /** Roughly the heap that one instance holds. */
-  public static long bytes(PixelSet pixels, int lmax, int width) {
+  static long bytes(Coverage pixels, int lmax, int width) {
     AlmLayout layout = new AlmLayout(lmax);
-    List<RingPair> pairs = RingPair.observed(pixels);
-    long work = workspace(pixels, pairs.size(), layout, width, Parallel.threads()).size();
+    int pairs = pixels.ringPairs();
+    long work = workspace(pixels.grid().nside(), pairs, layout, width, Parallel.threads()).size();
     long recurrences = 5L * layout.size() / 4;
-    long seeds = 9L * (pairs.size() + TILE) * (lmax + 1) / 4;
-    long plans = 6 * pairs.stream().mapToLong(RingPair::length).distinct().sum();
+    long seeds = 9L * (pairs + TILE) * (lmax + 1) / 4;
+    long plans = 11 * pixels.ringLengths() / 2;
     return Double.BYTES * (work + recurrences + seeds + plans);
   }
 
@@ -155,10 +156,10 @@ public final class HarmonicTransform implements SkyTransform {
   }
 
   private static Workspace workspace(
-      PixelSet pixels, int pairs, AlmLayout layout, int width, int threads) {
+      int nside, int pairs, AlmLayout layout, int width, int threads) {
     int tiles = Math.max(1, Parallel.chunks(pairs, TILE));
     int bands = Parallel.chunks(tiles, MAX_BAND_TILES);
-    int nside = pixels.grid().nside();
+
     boolean large = nside > 32 && (long) pairs * layout.size() >= PARALLEL_WORK;
     return new Workspace(
         width, layout.lmax(), TILE * Parallel.chunks(tiles, bands), 4 * nside, large ? threads : 1);

@@ -1,7 +1,6 @@
 package org.skylike.core.harmonic;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
@@ -25,14 +24,9 @@ record RingPair(
 
     private static Span of(PixelSet pixels, int ring) {
       int start = pixels.grid().ringStart(ring);
-      int from = countBelow(pixels, start);
+      int from = pixels.countBelow(start);
       return new Span(
-          start, from, countBelow(pixels, start + pixels.grid().ringLength(ring)) - from);
-    }
-
-    private static int countBelow(PixelSet pixels, int pixel) {
-      int found = Arrays.binarySearch(pixels.indices(), pixel);
-      return found >= 0 ? found : -found - 1;
+          start, from, pixels.countBelow(start + pixels.grid().ringLength(ring)) - from);
     }
   }
 

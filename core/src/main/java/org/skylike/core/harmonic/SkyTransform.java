@@ -3,6 +3,7 @@ package org.skylike.core.harmonic;
 import java.util.List;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Parallel;
+import org.skylike.core.sphere.Coverage;
 import org.skylike.core.sphere.PixelSet;
 
 /**
@@ -29,13 +30,13 @@ public sealed interface SkyTransform permits HarmonicTransform, SpinTwoTransform
   }
 
   /** Roughly the heap that one instance holds. It doubles if Q's pixels are not U's. */
-  static long bytes(List<PixelSet> pixels, int lmax, int width) {
+  static long bytes(List<Coverage> pixels, int lmax, int width) {
     return isPolarized(pixels)
         ? SpinTwoTransform.bytes(pixels.get(0), pixels.get(1), lmax, width)
         : HarmonicTransform.bytes(pixels.get(0), lmax, width);
   }
 
-  private static boolean isPolarized(List<PixelSet> pixels) {
+  private static boolean isPolarized(List<?> pixels) {
     if (pixels.isEmpty() || pixels.size() > 2) {
       throw new IllegalArgumentException(
           "A transform takes the pixels of I, or those of Q and U, not " + pixels.size() + " sets");

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Parallel;
+import org.skylike.core.sphere.Coverage;
 import org.skylike.core.sphere.PixelSet;
 
 /**
@@ -52,11 +53,11 @@ final class SpinTwoTransform implements SkyTransform {
     weights = new double[threads][SpinCoupling.TERMS * (lmax + 1)];
   }
 
-  static long bytes(PixelSet q, PixelSet u, int lmax, int width) {
+  static long bytes(Coverage q, Coverage u, int lmax, int width) {
     long scratch = Parallel.threads() * (2L * width + SpinCoupling.TERMS) * (lmax + SPIN + 1);
     return Double.BYTES * scratch
         + HarmonicTransform.bytes(q, lmax + SPIN, width)
-        + (same(q, u) ? 0 : HarmonicTransform.bytes(u, lmax + SPIN, width));
+        + (q.equals(u) ? 0 : HarmonicTransform.bytes(u, lmax + SPIN, width));
   }
 
   @Override

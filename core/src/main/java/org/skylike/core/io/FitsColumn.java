@@ -35,6 +35,11 @@ record FitsColumn(
     return scale == 1 && zero == 0 && "LBIE".indexOf(type) >= 0;
   }
 
+  /** The memory in which a value is held. */
+  int heldBytes() {
+    return fitsFloat() ? Float.BYTES : Double.BYTES;
+  }
+
   /** Takes the next value from the buffer. */
   double decode(ByteBuffer buffer) {
     double stored =

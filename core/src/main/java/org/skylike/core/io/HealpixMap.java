@@ -4,7 +4,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.skylike.core.sphere.Footprint;
 import org.skylike.core.sphere.Healpix;
 
 /** One column of a HEALPix FITS file, in the file's own unit. Immutable. */
@@ -48,6 +52,7 @@ public final class HealpixMap {
    * @param antenna whether TEMPTYPE says that temperatures are not thermodynamic
    * @param convention POLCCONV as the header spells it; may be empty
    * @param explicit whether the file lists its pixels by number
+   * @param bytes the memory that a value takes
    */
   public record Description(
       int hdu,
@@ -60,18 +65,28 @@ public final class HealpixMap {
       Optional<Ordering> headerOrdering,
       Optional<Frame> frame,
       boolean explicit,
+      int bytes,
       List<String> warnings) {}
 
-  private final Healpix grid;
+  private final Footprint pixels;
   private final Ordering ordering;
   private final Description description;
-  private final PagedValues values;
+  private final IntToDoubleFunction byPlace;
 
-  HealpixMap(Healpix grid, Ordering ordering, Description description, PagedValues values) {
-    this.grid = grid;
+  /** {@code byPlace} gives the values by their place among the pixels. */
+  HealpixMap(
+      Footprint pixels, Ordering ordering, Description description, IntToDoubleFunction byPlace) {
+    this.pixels = pixels;
     this.ordering = ordering;
     this.description = description;
-    this.values = values;
+    this.byPlace = byPlace;
+  }
+
+  /**
+   * The grid of the first map in a file, or in the HDU that is asked for, from its header alone.
+   */
+  public static Healpix gridOf(ByteSource source, Request request) {
+    return MapReader.gridOf(source, request);
   }
 
   /** Reads a map in the memory of its one column. */
@@ -83,11 +98,37 @@ public final class HealpixMap {
   /** Reads several columns of one HDU together. A column that serves twice is held once. */
   public static Map<Component, HealpixMap> read(
       ByteSource source, Request request, List<Wanted> wanted) {
-    return MapReader.read(source, request, wanted);
+    return read(source, request, wanted, Footprint::wholeSky);
+  }
+
+  /**
+   * The same in the memory of some pixels alone. The others have no value.
+   *
+   * @param within gives them for the file's grid, once its header has been read
+   */
+  public static Map<Component, HealpixMap> read(
+      ByteSource source,
+      Request request,
+      List<Wanted> wanted,
+      Function<Healpix, Footprint> within) {
+    return MapReader.read(source, request, wanted, new Keeping.Values(within));
+  }
+
+  /**
+   * Maps that are 1 at the {@link #pixels} whose value passes a test. They take next to no memory.
+   */
+  public static Map<Component, HealpixMap> select(
+      ByteSource source, Request request, List<Wanted> wanted, DoublePredicate test) {
+    return MapReader.read(source, request, wanted, new Keeping.Passing(test));
+  }
+
+  /** Those outside which it has no value. */
+  public Footprint pixels() {
+    return pixels;
   }
 
   public Healpix grid() {
-    return grid;
+    return pixels.grid();
   }
 
   /** The ordering in which the file was read. */
@@ -101,6 +142,6 @@ public final class HealpixMap {
 
   /** The value at a RING pixel, or NaN if the file omits it or marks it as bad. */
   public double value(int pixel) {
-    return values.get(ordering == Ordering.RING ? pixel : grid.ringToNested(pixel));
+    return pixels.contains(pixel) ? byPlace.applyAsDouble(pixels.countBelow(pixel)) : Double.NaN;
   }
 }

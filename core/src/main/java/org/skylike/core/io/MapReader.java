@@ -1,22 +1,15 @@
 package org.skylike.core.io;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.DoubleConsumer;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
-import org.skylike.core.io.FitsStream.Sink;
+import org.jspecify.annotations.Nullable;
 import org.skylike.core.sphere.Healpix;
 
 /** Reads a HEALPix map from the HDU that holds it. */
 final class MapReader {
-  /** Wide enough for a sentinel that has been through single precision. */
-  private static final double SENTINEL_TOLERANCE = 1e-6;
 
   /** An image with more lines than this is a picture, not a stack of maps. */
   private static final int STACKED_MAPS = 10;
@@ -36,7 +29,10 @@ final class MapReader {
   }
 
   static Map<Component, HealpixMap> read(
-      ByteSource source, HealpixMap.Request request, List<HealpixMap.Wanted> wanted) {
+      ByteSource source,
+      HealpixMap.Request request,
+      List<HealpixMap.Wanted> wanted,
+      Keeping keeping) {
     HduChoice choice =
         HduChoice.of(
             source,
@@ -46,18 +42,39 @@ final class MapReader {
     return Content.read(
         source,
         content -> {
-          FitsStream fits = new FitsStream(content);
-          FitsHdu hdu = fits.find(choice.hdu(), MapReader::holdsMap);
-          if (hdu == null || !holdsMap(hdu)) {
-            throw source.refusal(
-                "this is not a HEALPix map: it has no table with NSIDE or with 12 Nside^2 values. A"
-                    + " flat image must be reprojected to HEALPix first.");
-          }
+          MapReader reader = at(source, content, choice.hdu());
           Map<Component, HealpixMap> maps =
-              new MapReader(source, fits, hdu).read(request, wanted, choice.warnings());
-          fits.verify();
+              reader.read(request, wanted, keeping, choice.warnings());
+          reader.fits.verify();
           return maps;
         });
+  }
+
+  static Healpix gridOf(ByteSource source, HealpixMap.Request request) {
+    return Content.read(
+        source,
+        content -> {
+          MapReader reader = at(source, content, request.hdu());
+          long repeat =
+              reader.columns.stream()
+                  .filter(FitsColumn::isNumeric)
+                  .mapToLong(FitsColumn::repeat)
+                  .max()
+                  .orElse(0);
+          return reader.grid(repeat * reader.hdu.rows(), reader.names.index() >= 0);
+        });
+  }
+
+  private static MapReader at(ByteSource source, Content content, @Nullable String wanted)
+      throws IOException {
+    FitsStream fits = new FitsStream(content);
+    FitsHdu hdu = fits.find(wanted, MapReader::holdsMap);
+    if (hdu == null || !holdsMap(hdu)) {
+      throw source.refusal(
+          "this is not a HEALPix map: it has no table with NSIDE or with 12 Nside^2 values. A"
+              + " flat image must be reprojected to HEALPix first.");
+    }
+    return new MapReader(source, fits, hdu);
   }
 
   static boolean holdsMap(FitsHdu hdu) {
@@ -90,7 +107,10 @@ final class MapReader {
   }
 
   private Map<Component, HealpixMap> read(
-      HealpixMap.Request request, List<HealpixMap.Wanted> wanted, List<String> warnings)
+      HealpixMap.Request request,
+      List<HealpixMap.Wanted> wanted,
+      Keeping keeping,
+      List<String> warnings)
       throws IOException {
     refuseOtherIndices();
     Map<Component, Integer> chosen = names.choose(request, wanted);
@@ -105,10 +125,11 @@ final class MapReader {
     Optional<Ordering> stated = Ordering.parse(hdu.inherited("ORDERING"));
     Ordering ordering =
         Ordering.resolve(source, request.ordering(), hdu.inherited("ORDERING"), grid);
-    Memory.require(
-        source, count * read.stream().mapToInt(column -> column.fitsFloat() ? 4 : 8).sum());
-    List<PagedValues> values =
-        explicit ? readExplicit(grid, columns.get(names.index()), read) : readImplicit(grid, read);
+    MapValues values = new MapValues(source, fits, hdu, grid, ordering, keeping);
+    List<Keeping.Store> stores =
+        explicit
+            ? values.readExplicit(columns.get(names.index()), read)
+            : values.readImplicit(read);
     Map<Component, HealpixMap> maps = new EnumMap<>(Component.class);
     chosen.forEach(
         (component, column) -> {
@@ -124,10 +145,9 @@ final class MapReader {
                   stated,
                   Frame.parse(hdu.inherited("COORDSYS", "SKYCOORD", "COORD")),
                   explicit,
+                  columns.get(column).heldBytes(),
                   warnings);
-          maps.put(
-              component,
-              new HealpixMap(grid, ordering, description, values.get(distinct.indexOf(column))));
+          maps.put(component, stores.get(distinct.indexOf(column)).toMap(ordering, description));
         });
     return maps;
   }
@@ -184,80 +204,5 @@ final class MapReader {
   private static long nsideOf(long count) {
     long nside = Math.round(Math.sqrt(count / 12.0));
     return 12 * nside * nside == count ? nside : 0;
-  }
-
-  private List<PagedValues> readImplicit(Healpix grid, List<FitsColumn> read) throws IOException {
-    boolean whole = read.get(0).repeat() * hdu.rows() == grid.pixelCount();
-    List<PagedValues> values = empty(read, grid.pixelCount());
-    fits.read(hdu, sinks(read, values, whole ? 0 : (int) hdu.number("FIRSTPIX", 0)));
-    return values;
-  }
-
-  private List<PagedValues> readExplicit(Healpix grid, FitsColumn index, List<FitsColumn> read)
-      throws IOException {
-    if (!index.isNumeric() || index.repeat() != read.get(0).repeat()) {
-      throw source.refusal(
-          "column " + index.name() + " does not give one pixel number for each value.");
-    }
-    int count = (int) (index.repeat() * hdu.rows());
-    PagedValues pixels = new PagedValues(count, false);
-    List<PagedValues> listed = empty(read, count);
-    List<Sink> sinks = new ArrayList<>(sinks(read, listed, 0));
-    sinks.add(new Sink(index, appender(pixels, 0, value -> value)));
-    fits.read(hdu, sinks);
-    List<PagedValues> values = empty(read, grid.pixelCount());
-    BitSet seen = new BitSet();
-    for (int i = 0; i < count; i++) {
-      double pixel = pixels.get(i);
-      if (!(pixel >= 0 && pixel < grid.pixelCount() && pixel == (int) pixel)) {
-        throw source.refusal(
-            "entry %s has pixel number %s, but Nside %s counts from 0 to %s."
-                .formatted(
-                    i + 1,
-                    pixel == Math.rint(pixel)
-                        ? String.valueOf((long) pixel)
-                        : String.valueOf(pixel),
-                    grid.nside(),
-                    grid.pixelCount() - 1));
-      }
-      if (seen.get((int) pixel)) {
-        throw source.refusal("pixel " + (int) pixel + " is listed twice. Remove the duplicate.");
-      }
-      seen.set((int) pixel);
-      for (int column = 0; column < read.size(); column++) {
-        values.get(column).set((int) pixel, listed.get(column).get(i));
-      }
-    }
-    return values;
-  }
-
-  private static List<PagedValues> empty(List<FitsColumn> read, int length) {
-    return read.stream().map(column -> new PagedValues(length, column.fitsFloat())).toList();
-  }
-
-  private List<Sink> sinks(List<FitsColumn> read, List<PagedValues> values, int first) {
-    return IntStream.range(0, read.size())
-        .mapToObj(i -> new Sink(read.get(i), appender(values.get(i), first, sentinelsToNaN())))
-        .toList();
-  }
-
-  private static DoubleConsumer appender(PagedValues values, int first, DoubleUnaryOperator clean) {
-    int[] next = {first};
-    return value -> values.set(next[0]++, clean.applyAsDouble(value));
-  }
-
-  private DoubleUnaryOperator sentinelsToNaN() {
-    double bad =
-        hdu.inherited("BAD_DATA").equalsIgnoreCase("nan")
-            ? Double.NaN
-            : hdu.inheritedNumber("BAD_DATA", Double.NaN);
-    return value ->
-        Double.isInfinite(value) || isNear(value, HealpixMap.UNSEEN) || isNear(value, bad)
-            ? Double.NaN
-            : value;
-  }
-
-  private static boolean isNear(double value, double sentinel) {
-    return Math.abs(value - sentinel) <= SENTINEL_TOLERANCE * Math.abs(sentinel);
   }
 }

@@ -1,9 +1,8 @@
 package org.skylike.core.io;
 
-import java.io.BufferedOutputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -85,26 +84,46 @@ public record MapWriter(
     primaryHeader().write(headers);
     tableHeader(grid, listed, rows, rowBytes).write(headers);
     headers.flush();
-    DataOutputStream data = new DataOutputStream(new BufferedOutputStream(out, 1 << 16));
+    ByteBuffer data = ByteBuffer.allocate(Math.max(1 << 16, rowBytes));
+    int[] next = new int[pixels.size()];
     boolean nested = ordering == Ordering.NESTED;
     int pixel = -1;
     for (int row = 0; row < rows; row++) {
+      if (data.remaining() < rowBytes) {
+        out.write(data.array(), 0, data.position());
+        data.clear();
+      }
       if (listed) {
         pixel = present.nextSetBit(pixel + 1);
-        data.writeInt(nested ? grid.ringToNested(pixel) : pixel);
+        data.putInt(nested ? grid.ringToNested(pixel) : pixel);
       } else {
         pixel = nested ? grid.nestedToRing(row) : row;
       }
       int first = 0;
-      for (PixelSet set : pixels) {
-        int at =
-            set.size() == grid.pixelCount() ? pixel : Arrays.binarySearch(set.indices(), pixel);
-        data.writeDouble(at < 0 ? HealpixMap.UNSEEN : values[first + at]);
+      for (int column = 0; column < next.length; column++) {
+        PixelSet set = pixels.get(column);
+        int at = placeOf(pixel, set, next[column]);
+        next[column] = at < 0 ? -at - 1 : at + 1;
+        data.putDouble(at < 0 ? HealpixMap.UNSEEN : values[first + at]);
         first += set.size();
       }
     }
-    data.write(new byte[Math.floorMod(-(long) rows * rowBytes, BLOCK)]);
-    data.flush();
+    out.write(data.array(), 0, data.position());
+    out.write(new byte[Math.floorMod(-(long) rows * rowBytes, BLOCK)]);
+    out.flush();
+  }
+
+  /** As a binary search gives it, which a right guess saves. */
+  private static int placeOf(int pixel, PixelSet set, int guess) {
+    int[] indices = set.indices();
+    if (indices.length == set.grid().pixelCount()) {
+      return pixel;
+    }
+    int atGuess = guess < indices.length ? indices[guess] : Integer.MAX_VALUE;
+    if (atGuess >= pixel && (guess == 0 || indices[guess - 1] < pixel)) {
+      return atGuess == pixel ? guess : -guess - 1;
+    }
+    return Arrays.binarySearch(indices, pixel);
   }
 
   private Header primaryHeader() {

@@ -1,12 +1,14 @@
 package org.skylike.core.layout;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.skylike.core.BadInputException;
+import org.skylike.core.sphere.Coverage;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 
@@ -92,6 +94,13 @@ public final class DataLayout {
   /** The pixels that hold any value. */
   public PixelSet pixels() {
     return Sites.union(segments);
+  }
+
+  /** That of each segment, by {@link #spins}. */
+  public List<List<Coverage>> coverage() {
+    return spins().stream()
+        .map(spin -> Arrays.stream(spin).mapToObj(s -> segment(s).pixels().coverage()).toList())
+        .toList();
   }
 
   /** The segment that holds a value. */

@@ -17,6 +17,9 @@ import org.skylike.core.signal.Normals;
 
 /** White noise that is correlated between the Stokes parameters of one channel at one pixel. */
 public final class BlockNoise implements NoiseTerm {
+  /** The heap that a value takes for each row of the largest block. */
+  public static final long BYTES_PER_ENTRY = Integer.BYTES + 2L * Double.BYTES;
+
   /** Gives the blocks, in µK². Each must be positive semi-definite over the values in use. */
   public interface Blocks {
     /** Asked only about two segments of one channel that both have this RING pixel. */
@@ -74,7 +77,7 @@ public final class BlockNoise implements NoiseTerm {
 
   @Override
   public long bytes() {
-    return (Integer.BYTES + 2L * Double.BYTES) * partners.length * partners[0].length;
+    return BYTES_PER_ENTRY * partners.length * partners[0].length;
   }
 
   @Override

@@ -77,9 +77,14 @@ public final class NoiseModel {
     return sum;
   }
 
+  /** The heap that each value takes, apart from what any terms hold themselves. */
+  public static long bytesPerValue(boolean withTerms) {
+    return (withTerms ? 2L : 1L) * Double.BYTES;
+  }
+
   /** The heap that it takes, roughly. */
   public long bytes() {
-    return (terms.isEmpty() ? 1L : 2L) * Double.BYTES * white.length
+    return bytesPerValue(!terms.isEmpty()) * white.length
         + terms.stream().mapToLong(NoiseTerm::bytes).sum();
   }
 }

@@ -34,6 +34,11 @@ public final class Modes {
     fields = Stream.generate(() -> new double[length]).limit(fieldCount).toList();
   }
 
+  /** The heap that one instance takes. */
+  public static long bytes(int fieldCount, int lmax, int width) {
+    return (long) Double.BYTES * fieldCount * new AlmLayout(lmax).size() * width;
+  }
+
   /** The batch of each field, in the slots of {@link AlmLayout}. */
   public List<double[]> fields() {
     return fields;
@@ -45,12 +50,6 @@ public final class Modes {
 
   public void clear() {
     fields.forEach(Lanes::clear);
-  }
-
-  public Modes copy() {
-    Modes copy = new Modes(fields.size(), lmax(), lanes);
-    copy.set(this);
-    return copy;
   }
 
   public void set(Modes other) {

@@ -4,14 +4,12 @@ import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import org.skylike.core.harmonic.AlmLayout;
 import org.skylike.core.harmonic.SkyTransform;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.layout.DataLayout;
+import org.skylike.core.sphere.Coverage;
 import org.skylike.core.sphere.PixelSet;
 
 /**
@@ -49,13 +47,13 @@ public final class Synthesis {
 
   /** The heap that one instance takes, roughly. */
   public static long bytes(DataLayout layout, int lmax, int width) {
-    Set<List<IntBuffer>> masks = new HashSet<>();
-    return (long) Double.BYTES * layout.fields() * new AlmLayout(lmax).size() * width
-        + layout.spins().stream()
-            .map(spin -> pixels(layout, spin))
-            .filter(pixels -> masks.add(mask(pixels)))
-            .mapToLong(pixels -> SkyTransform.bytes(pixels, lmax, width))
-            .sum();
+    return bytes(layout.coverage(), lmax, width);
+  }
+
+  /** The same, from a {@link DataLayout#coverage}. */
+  public static long bytes(List<List<Coverage>> spins, int lmax, int width) {
+    return Modes.bytes(spins.stream().mapToInt(List::size).sum(), lmax, width)
+        + spins.stream().distinct().mapToLong(spin -> SkyTransform.bytes(spin, lmax, width)).sum();
   }
 
   public Lanes lanes() {

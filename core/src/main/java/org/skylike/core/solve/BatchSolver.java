@@ -7,11 +7,12 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.skylike.core.covariance.CovarianceOperator;
 import org.skylike.core.covariance.Preconditioner;
 import org.skylike.core.covariance.Realizations;
 import org.skylike.core.data.Observation;
-import org.skylike.core.harmonic.AlmLayout;
+import org.skylike.core.data.RunSize;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Sweep;
 import org.skylike.core.linalg.BatchKernels;
@@ -41,6 +42,9 @@ final class BatchSolver {
   private final double[] product;
   private final Modes solution;
 
+  /** Keeps the solution while responses are solved; made when first needed. */
+  private @Nullable Modes saved;
+
   BatchSolver(Observation observation, Lanes lanes) {
     this.observation = observation;
     this.lanes = lanes;
@@ -56,10 +60,10 @@ final class BatchSolver {
   }
 
   /** The heap that one solver takes, roughly. */
-  static long bytes(Observation observation, int width) {
-    long modes = (long) observation.layout().fields() * new AlmLayout(observation.lmax()).size();
-    return (3L * observation.size() + 2 * modes) * width * Double.BYTES
-        + CovarianceOperator.bytes(observation, width);
+  static long bytes(RunSize size, int width) {
+    return 3L * Double.BYTES * size.values() * width
+        + 2 * Modes.bytes(size.fields(), size.lmax(), width)
+        + CovarianceOperator.bytes(size, width);
   }
 
   Lanes lanes() {
@@ -126,7 +130,10 @@ final class BatchSolver {
       if (changed.isEmpty()) {
         return List.of();
       }
-      Modes centre = solution.copy();
+      Modes centre =
+          saved == null ? new Modes(solution.fields().size(), solution.lmax(), lanes) : saved;
+      saved = centre;
+      centre.set(solution);
       return changed.stream().map(signal -> respond(centre, signal, tolerance)).toList();
     }
 

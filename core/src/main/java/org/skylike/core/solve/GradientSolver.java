@@ -60,7 +60,8 @@ public final class GradientSolver implements Solver {
   private final long seed;
   private final int maxIterations;
   private final SolverPool pool;
-  private final Preconditioners preconditioners;
+  private final SubsetGroups groups;
+  private volatile Preconditioners preconditioners;
 
   /**
    * Builds nothing yet.
@@ -74,6 +75,7 @@ public final class GradientSolver implements Solver {
       long seed,
       int maxIterations) {
     this.observation = observation;
+    this.groups = groups;
     this.seed = seed;
     this.maxIterations = maxIterations;
     pool = new SolverPool(observation, memory);
@@ -95,6 +97,14 @@ public final class GradientSolver implements Solver {
   @Override
   public List<List<Solution>> solve(SolveRequest request) {
     return solve(request, first -> {});
+  }
+
+  /**
+   * Frees the workspace and the preconditioners for other work. A later solve builds them again.
+   */
+  public void release() {
+    pool.release();
+    preconditioners = new Preconditioners(observation, groups);
   }
 
   /** Also keeps the modes of the first map, from which its Wiener filter follows. */

@@ -21,6 +21,11 @@ final class SolverPool {
     turns = new Semaphore(memory.concurrency());
   }
 
+  /** Frees the solvers that are not in use. */
+  void release() {
+    idle.clear();
+  }
+
   /** Does some work with a solver, waiting first if all are in use. */
   <T> T with(Function<BatchSolver, T> work) {
     turns.acquireUninterruptibly();

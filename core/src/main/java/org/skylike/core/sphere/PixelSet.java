@@ -1,8 +1,8 @@
 package org.skylike.core.sphere;
 
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.skylike.core.BadInputException;
 import org.skylike.core.lanes.Parallel;
 
@@ -28,15 +28,32 @@ public record PixelSet(Healpix grid, int[] indices) {
   }
 
   public static PixelSet fullSky(Healpix grid) {
-    return where(grid, pixel -> true);
+    return Footprint.wholeSky(grid).toPixelSet();
   }
 
+  /** Tests the pixels in their order, on the calling thread. */
   public static PixelSet where(Healpix grid, IntPredicate kept) {
-    return new PixelSet(grid, IntStream.range(0, grid.pixelCount()).filter(kept).toArray());
+    Footprint.Builder found = new Footprint.Builder(grid);
+    for (int pixel = 0; pixel < grid.pixelCount(); pixel++) {
+      if (kept.test(pixel)) {
+        found.add(pixel);
+      }
+    }
+    return found.build().toPixelSet();
   }
 
   public int size() {
     return indices.length;
+  }
+
+  /** How many have a lower RING number. */
+  public int countBelow(int pixel) {
+    int found = Arrays.binarySearch(indices, pixel);
+    return found >= 0 ? found : -found - 1;
+  }
+
+  public Coverage coverage() {
+    return Coverage.of(grid, this::countBelow, Arrays.hashCode(indices));
   }
 
   /** Unit vectors to the pixel centres: x, y and z of pixel {@code i} start at {@code 3 * i}. */

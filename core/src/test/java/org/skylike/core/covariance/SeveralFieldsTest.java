@@ -32,6 +32,7 @@ import org.skylike.core.likelihood.LogLikelihood;
 import org.skylike.core.linalg.Vectors;
 import org.skylike.core.noise.NoiseModel;
 import org.skylike.core.signal.Knots;
+import org.skylike.core.signal.Modes;
 import org.skylike.core.signal.Rows;
 import org.skylike.core.signal.SpectrumBatch;
 import org.skylike.core.signal.SpectrumMatrix;
@@ -63,7 +64,8 @@ class SeveralFieldsTest {
     Lanes.scatter(x, batch, LANES.width(), 1);
     SpectrumBatch signals = SpectrumBatch.of(signal, LANES.width());
     double form = operator.begin(batch, signals, out)[1];
-    operator.finish(signals, out, operator.synthesis().modes().copy(), new double[LANES.width()]);
+    Modes sum = new Modes(observation.layout().fields(), observation.lmax(), LANES);
+    operator.finish(signals, out, sum, new double[LANES.width()]);
     double[] ofDiagonal = MathArrays.ebeMultiply(operator.diagonal(), x);
     assertArrayEquals(
         expected.operate(x),

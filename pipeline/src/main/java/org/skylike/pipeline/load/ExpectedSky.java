@@ -48,7 +48,7 @@ public final class ExpectedSky {
     grid = windows.get(0).grid();
     highest =
         Math.min(
-            Math.min(4 * grid.nside(), TABULATED),
+            highestDefaultLmax(grid),
             windows.stream().mapToInt(FieldWindow::lastMultipole).min().orElseThrow());
     List<double[]> spectra =
         windows.stream().map(window -> spectrum(window.stokes(), TABULATED)).toList();
@@ -85,6 +85,10 @@ public final class ExpectedSky {
     return BuiltInSpectra.planck2018(
             lmax, Spectrum.measuredBy(!stokes.isPolarized(), stokes.isPolarized()))
         .get(Spectrum.valueOf(stokes.field().repeat(2)));
+  }
+
+  static int highestDefaultLmax(Healpix grid) {
+    return Math.min(4 * grid.nside(), TABULATED);
   }
 
   double variance() {

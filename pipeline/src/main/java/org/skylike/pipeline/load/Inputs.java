@@ -2,8 +2,6 @@ package org.skylike.pipeline.load;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
@@ -72,8 +70,13 @@ public final class Inputs {
 
   /** The file at an absolute location, which from now on counts as an input. */
   ByteSource source(String location) {
-    locations.add(location);
+    add(location);
     return Locations.source(location);
+  }
+
+  /** Counts a file that has been read as an input. */
+  void add(String location) {
+    locations.add(location);
   }
 
   /** Adds a line about what was understood. */
@@ -119,7 +122,10 @@ public final class Inputs {
   private static String sha256(String location) {
     try (InputStream file = Locations.source(location).opener().open()) {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      new DigestInputStream(file, digest).transferTo(OutputStream.nullOutputStream());
+      byte[] buffer = new byte[1 << 16];
+      for (int count = file.read(buffer); count >= 0; count = file.read(buffer)) {
+        digest.update(buffer, 0, count);
+      }
       return HexFormat.of().formatHex(digest.digest());
     } catch (IOException e) {
       throw new BadInputException(location + ": the file cannot be read: " + e.getMessage(), e);

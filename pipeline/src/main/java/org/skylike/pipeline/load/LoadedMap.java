@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
+import org.skylike.core.io.ByteSource;
 import org.skylike.core.io.Component;
 import org.skylike.core.io.Frame;
 import org.skylike.core.io.HealpixMap;
@@ -13,26 +15,35 @@ import org.skylike.core.io.HealpixMap.Wanted;
 import org.skylike.core.io.MapUnit;
 import org.skylike.core.io.PolarizationConvention;
 import org.skylike.core.layout.Stokes;
+import org.skylike.core.sphere.Footprint;
 import org.skylike.core.sphere.Healpix;
+import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.run.MapFile;
 import org.skylike.pipeline.run.StokesChoice;
 
 /** The columns of a HEALPix file that have been read, with what the run file says about them. */
 public record LoadedMap(MapFile file, Map<Component, HealpixMap> columns) {
-  static LoadedMap read(MapFile file, List<Wanted> wanted, Inputs inputs) {
-    LoadedMap loaded =
-        new LoadedMap(
-            file, HealpixMap.read(inputs.source(file.location()), file.request(), wanted));
-    HealpixMap map = loaded.first();
+  /** Reads the values at the pixels that {@code within} gives for the file's grid. */
+  static LoadedMap read(
+      MapFile file, List<Wanted> wanted, Function<Healpix, Footprint> within, Inputs inputs) {
+    ByteSource source = Locations.source(file.location());
+    return new LoadedMap(file, HealpixMap.read(source, file.request(), wanted, within))
+        .recordedIn(inputs);
+  }
+
+  /** Counts the file as an input, and passes on the doubts about its header. */
+  LoadedMap recordedIn(Inputs inputs) {
+    inputs.add(file.location());
+    HealpixMap map = first();
     map.description().warnings().forEach(inputs::warn);
     new Declarations(file, inputs)
         .checkOrdering(map.description().headerOrdering(), map.ordering());
-    return loaded;
+    return this;
   }
 
   /** Reads a column for each Stokes parameter. */
   public static LoadedMap read(MapFile file, StokesChoice stokes, Inputs inputs) {
-    return read(file, wanted(file, stokes, stokes.parameters()), inputs);
+    return read(file, wanted(file, stokes, stokes.parameters()), Footprint::wholeSky, inputs);
   }
 
   /** The columns of some of the Stokes parameters that a file's {@code columns} stand for. */

@@ -41,7 +41,7 @@ public record LoadedModel(ParameterSpace space, List<String> notes, List<String>
         || run.channels().stream().anyMatch(one -> one.noise() == null || one.windows() == null)) {
       return run.require(run.lmax(), "lmax", "2500");
     }
-    int lmax = Setup.read(run, ObservedSky::hasMapFile, new Inputs()).lmax();
+    int lmax = Setup.read(run, ObservedSky::hasMapFile, Purpose.READ, new Inputs()).lmax();
     inputs.note("lmax: " + lmax + ", chosen from the beam, the pixels and the noise");
     return lmax;
   }

@@ -29,10 +29,15 @@ public record LoadedRun(
    * @throws BadInputException if a file is unreadable, ambiguous or at odds with the others
    */
   public static LoadedRun load(RunFile file) {
+    return load(file, Purpose.READ);
+  }
+
+  /** The same, but a run whose work cannot fit the heap is refused before its maps are read. */
+  public static LoadedRun load(RunFile file, Purpose purpose) {
     Sections run = file.sections();
     Inputs inputs = new Inputs();
     run.channels().forEach(channel -> mapOf(run, channel));
-    Setup setup = Setup.read(run, any -> true, inputs);
+    Setup setup = Setup.read(run, any -> true, purpose, inputs);
     ParameterSpace space = setup.space();
     List<SurfaceAxis> surface = run.surface().within(space);
     List<Observation> parts = new ArrayList<>();

@@ -1,77 +1,106 @@
 package org.skylike.pipeline.load;
 
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.skylike.core.io.ByteSource;
+import org.skylike.core.io.Component;
 import org.skylike.core.io.Frame;
 import org.skylike.core.io.HealpixMap;
 import org.skylike.core.layout.Stokes;
 import org.skylike.core.resample.AreaMean;
+import org.skylike.core.sphere.Footprint;
 import org.skylike.core.sphere.Healpix;
-import org.skylike.pipeline.run.ChannelSection;
+import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.run.MapFile;
 import org.skylike.pipeline.run.MaskSection;
 
 /** A mask section with its file read: the pixels that it keeps of some Stokes parameters. */
-record Mask(MaskSection section, @Nullable LoadedMap loaded) {
+final class Mask {
   /** A ring at exactly the cut's latitude is kept, whichever way the sine rounds. */
   private static final double ROUNDING = 1e-12;
 
-  /** That of each Stokes parameter of a channel. */
-  static Map<Stokes, Mask> read(ChannelSection channel, SkyMaps maps, Inputs inputs) {
-    Map<Stokes, Mask> masks = new EnumMap<>(Stokes.class);
-    List<Stokes> fitted = channel.stokes().parameters();
-    for (MaskSection section : fitted.stream().map(channel::maskOf).distinct().toList()) {
-      List<Stokes> served =
-          fitted.stream().filter(stokes -> channel.maskOf(stokes).equals(section)).toList();
-      Mask mask = read(section, served, maps, inputs);
-      served.forEach(stokes -> masks.put(stokes, mask));
-    }
-    return masks;
+  private final MaskSection section;
+
+  /** Only where it is resampled does it hold the file's values; else the pixels that are kept. */
+  private final @Nullable LoadedMap loaded;
+
+  /** The first value that is neither 0 nor 1, or NaN. */
+  private double stray = Double.NaN;
+
+  /** Reads the columns of the Stokes parameters that it serves. */
+  Mask(MaskSection section, List<Stokes> served) {
+    this.section = section;
+    MapFile file = section.file();
+    loaded = file == null ? null : new LoadedMap(file, read(file, served));
   }
 
-  private static Mask read(MaskSection section, List<Stokes> served, SkyMaps maps, Inputs inputs) {
-    MapFile file = section.file();
-    if (file == null) {
-      return new Mask(section, null);
+  /** Checks the file, also against the run's others. */
+  void admit(SkyMaps maps, Inputs inputs) {
+    if (loaded == null) {
+      return;
     }
-    LoadedMap loaded =
-        LoadedMap.read(file, LoadedMap.wanted(file, section.stokes(), served), inputs);
+    loaded.recordedIn(inputs);
     if (section.resample()) {
       maps.admitFrame(loaded);
     } else {
       maps.admit(loaded);
     }
-    Mask mask = new Mask(section, loaded);
-    loaded.columns().values().forEach(map -> mask.check(file, map));
+    for (HealpixMap map : loaded.columns().values()) {
+      check(loaded.file(), map);
+    }
     inputs.note(
         loaded.describe()
             + (section.resample() ? ", resampled" : "")
             + (section.threshold() == null ? "" : ", kept from " + section.threshold() + " up"));
-    return mask;
+  }
+
+  /** Whether it can serve a map on this grid. */
+  boolean suits(Healpix grid) {
+    return loaded == null || section.resample() || loaded.grid().equals(grid);
   }
 
   /** The pixels that the file keeps. */
-  IntPredicate unmasked(Stokes stokes, Healpix grid) {
+  Footprint unmasked(Stokes stokes, Healpix grid) {
     if (loaded == null) {
-      return pixel -> true;
+      return Footprint.wholeSky(grid);
     }
     HealpixMap map = loaded.of(stokes);
-    if (map.grid().equals(grid)) {
-      return pixel -> keeps(map.value(pixel));
+    if (!section.resample()) {
+      return map.pixels();
     }
     IntToDoubleFunction values = pixel -> Double.isNaN(map.value(pixel)) ? 0 : map.value(pixel);
-    return pixel -> keeps(AreaMean.over(grid, pixel, map.grid(), values));
+    return Footprint.wholeSky(grid)
+        .where(
+            map.grid().equals(grid)
+                ? pixel -> keeps(map.value(pixel))
+                : pixel -> keeps(AreaMean.over(grid, pixel, map.grid(), values)));
+  }
+
+  boolean hasCut() {
+    return section.cutDegrees() != 0;
   }
 
   /** The pixels that the Galactic cut keeps. */
-  IntPredicate outsideCut(Healpix grid, SkyMaps maps, Inputs inputs) {
-    if (section.cutDegrees() == 0) {
+  IntPredicate outsideCut(Healpix grid) {
+    if (!hasCut()) {
       return pixel -> true;
+    }
+    double edge = Math.sin(Math.toRadians(section.cutDegrees())) - ROUNDING;
+    int ring = 0;
+    while (ring < grid.ringCount() / 2 && grid.cosTheta(ring) >= edge) {
+      ring++;
+    }
+    int cap = grid.cosTheta(ring) >= edge ? grid.pixelCount() : grid.ringStart(ring);
+    return pixel -> pixel < cap || pixel >= grid.pixelCount() - cap;
+  }
+
+  /** A cut holds the maps to the Galactic frame. */
+  void checkFrame(SkyMaps maps, Inputs inputs) {
+    if (!hasCut()) {
+      return;
     }
     String key = "`" + section.key() + ".galactic_cut_deg`";
     if (maps.frame().isEmpty()) {
@@ -81,20 +110,25 @@ record Mask(MaskSection section, @Nullable LoadedMap loaded) {
               + " takes the map as Galactic. Confirm with `frame: galactic` in `map`.");
     }
     maps.requireFrame(Frame.GALACTIC, key);
-    double edge = Math.sin(Math.toRadians(section.cutDegrees())) - ROUNDING;
-    return pixel -> Math.abs(grid.cosTheta(grid.ringOf(pixel))) >= edge;
+  }
+
+  private Map<Component, HealpixMap> read(MapFile file, List<Stokes> served) {
+    ByteSource source = Locations.source(file.location());
+    List<HealpixMap.Wanted> wanted = LoadedMap.wanted(file, section.stokes(), served);
+    return section.resample()
+        ? HealpixMap.read(source, file.request(), wanted)
+        : HealpixMap.select(source, file.request(), wanted, this::notesAndKeeps);
   }
 
   private void check(MapFile file, HealpixMap map) {
-    boolean keepsAny = false;
-    for (int pixel = 0; pixel < map.grid().pixelCount(); pixel++) {
-      double value = map.value(pixel);
-      if (section.threshold() == null && value != 0 && value != 1 && !Double.isNaN(value)) {
-        throw file.refusal(
-            "the mask holds values other than 0 and 1, such as %s. The likelihood keeps or drops whole pixels: add `threshold: 0.5` to `%s` to keep those from 0.5 up."
-                .formatted(value, section.key()));
-      }
-      keepsAny |= keeps(value);
+    boolean keepsAny = !section.resample() && map.pixels().size() > 0;
+    for (int pixel = 0; section.resample() && pixel < map.grid().pixelCount(); pixel++) {
+      keepsAny |= notesAndKeeps(map.value(pixel));
+    }
+    if (section.threshold() == null && !Double.isNaN(stray)) {
+      throw file.refusal(
+          "the mask holds values other than 0 and 1, such as %s. The likelihood keeps or drops whole pixels: add `threshold: 0.5` to `%s` to keep those from 0.5 up."
+              .formatted(stray, section.key()));
     }
     if (!keepsAny) {
       throw file.refusal(
@@ -103,11 +137,18 @@ record Mask(MaskSection section, @Nullable LoadedMap loaded) {
     }
   }
 
+  private boolean notesAndKeeps(double value) {
+    if (value != 0 && value != 1 && Double.isNaN(stray)) {
+      stray = value;
+    }
+    return keeps(value);
+  }
+
   private boolean keeps(double value) {
     return value >= least() && value > 0;
   }
 
   private double least() {
-    return Objects.requireNonNullElse(section.threshold(), 1.0);
+    return section.threshold() == null ? 1 : section.threshold();
   }
 }

@@ -41,7 +41,7 @@ final class NoiseBlocks implements PixelNoise {
 
   NoiseBlocks(NoiseSection.Blocks section, StokesChoice stokes, SkyMaps maps, Inputs inputs) {
     this.section = section;
-    LoadedMap loaded = maps.admit(LoadedMap.read(section.file(), wanted(section, stokes), inputs));
+    LoadedMap loaded = maps.read(section.file(), wanted(section, stokes));
     // I alone does not depend on the sign of U.
     Optional<PolarizationConvention> convention =
         stokes.polarization()
@@ -95,7 +95,7 @@ final class NoiseBlocks implements PixelNoise {
   }
 
   /** An inverse is read whole, because the part of its inverse is not the inverse of its part. */
-  private static List<Wanted> wanted(NoiseSection.Blocks section, StokesChoice stokes) {
+  static List<Wanted> wanted(NoiseSection.Blocks section, StokesChoice stokes) {
     List<Component> fitted = stokes.parameters().stream().map(LoadedMap::component).toList();
     List<Component> among =
         ELEMENTS.stream()

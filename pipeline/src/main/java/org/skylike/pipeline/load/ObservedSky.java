@@ -10,6 +10,7 @@ import org.skylike.core.data.Templates;
 import org.skylike.core.io.Frame;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Stokes;
+import org.skylike.core.sphere.Footprint;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.pipeline.files.Locations;
@@ -39,7 +40,10 @@ public record ObservedSky(
   public static ObservedSky read(
       Sections run, ChannelSection channel, NoiseSection noise, boolean withMap, Inputs inputs) {
     StokesChoice stokes = channel.stokes();
-    SkyMaps maps = new SkyMaps(inputs);
+    Masks masks = new Masks(channel);
+    // A matrix is compared with all of its map, which is small.
+    boolean whole = noise.kind() instanceof NoiseSection.Matrix;
+    SkyMaps maps = new SkyMaps(inputs, whole ? Footprint::wholeSky : masks::keptOfAny);
     if (channel.grid() != null) {
       maps.requireGrid(channel.grid(), "`map.nside`");
     }
@@ -54,7 +58,11 @@ public record ObservedSky(
     if (!withMap && channel.map() != null && channel.map().frame() != null) {
       maps.requireFrame(channel.map().frame(), "`map.frame`");
     }
-    Map<Stokes, Mask> masks = Mask.read(channel, maps, inputs);
+    masks.admit(maps, inputs);
+    if (withMap) {
+      maps.narrowTo(
+          stokes.parameters().stream().map(sky::present).reduce(IntPredicate::or).orElseThrow());
+    }
     PixelNoise pixelNoise = PixelNoise.read(noise.kind(), stokes, maps, inputs);
     pixelNoise.compareWith(sky, inputs);
     List<PixelValues> templates =
@@ -71,27 +79,21 @@ public record ObservedSky(
                                 channel.map() == null ? "" : " at " + channel.map().location(),
                                 channel.key("map.nside"))));
     Map<Stokes, PixelSet> pixels = new EnumMap<>(Stokes.class);
-    masks.forEach(
-        (one, mask) ->
-            pixels.put(
-                one,
-                select(
-                    run,
-                    channel,
-                    one,
-                    grid,
-                    inputs,
-                    List.of(
-                        new Filter("masked", mask.unmasked(one, grid)),
-                        new Filter("in the Galactic cut", mask.outsideCut(grid, maps, inputs)),
-                        new Filter("without data in the map", sky.present(one)),
-                        new Filter(
-                            "with zero or no value in the noise map", pixelNoise.observed(one)),
-                        new Filter(
-                            "without data in a template",
-                            templates.stream()
-                                .map(template -> template.present(one))
-                                .reduce(pixel -> true, IntPredicate::and))))));
+    for (Stokes one : stokes.parameters()) {
+      masks.of(one).checkFrame(maps, inputs);
+      List<Filter> filters =
+          List.of(
+              new Filter("masked", masks.unmasked(one, grid)::contains),
+              new Filter("in the Galactic cut", masks.of(one).outsideCut(grid)),
+              new Filter("without data in the map", sky.present(one)),
+              new Filter("with zero or no value in the noise map", pixelNoise.observed(one)),
+              new Filter(
+                  "without data in a template",
+                  templates.stream()
+                      .map(template -> template.present(one))
+                      .reduce(pixel -> true, IntPredicate::and)));
+      pixels.put(one, select(run, channel, one, grid, inputs, filters));
+    }
     DataLayout layout = new DataLayout(List.of(pixels));
     List<double[]> foregrounds = templates.stream().map(template -> template.over(layout)).toList();
     return new ObservedSky(

@@ -32,8 +32,14 @@ import org.skylike.pipeline.run.Sections;
 public record Setup(
     List<ChannelSetup> channels, MarginalizeSection marginalize, ParameterSpace space) {
 
-  /** A channel's map is read if {@code withMap} accepts it; else its values are zero. */
-  public static Setup read(Sections run, Predicate<ChannelSection> withMap, Inputs inputs) {
+  /**
+   * A channel's map is read if {@code withMap} accepts it; else its values are zero.
+   *
+   * @throws org.skylike.core.BadInputException before any map is read, if the heap is too small
+   */
+  public static Setup read(
+      Sections run, Predicate<ChannelSection> withMap, Purpose purpose, Inputs inputs) {
+    MemoryForecast.check(run, withMap, purpose, Runtime.getRuntime().maxMemory());
     return of(run, ChannelSetup.readAll(run, withMap, inputs), inputs);
   }
 

@@ -1,9 +1,14 @@
 package org.skylike.pipeline.load;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.Frame;
+import org.skylike.core.io.HealpixMap.Wanted;
+import org.skylike.core.sphere.Footprint;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.pipeline.run.MapFile;
 import org.skylike.pipeline.run.StokesChoice;
@@ -16,13 +21,34 @@ final class SkyMaps {
   private @Nullable Frame frame;
   private String frameOwner = "";
 
-  SkyMaps(Inputs inputs) {
+  private Function<Healpix, Footprint> within;
+
+  /** {@code within} gives the pixels of a grid whose values are held. */
+  SkyMaps(Inputs inputs, Function<Healpix, Footprint> within) {
     this.inputs = inputs;
+    this.within = within;
   }
 
   /** Reads a column for each Stokes parameter. */
   LoadedMap read(MapFile file, StokesChoice stokes) {
-    return admit(LoadedMap.read(file, stokes, inputs));
+    return read(file, LoadedMap.wanted(file, stokes, stokes.parameters()));
+  }
+
+  LoadedMap read(MapFile file, List<Wanted> wanted) {
+    return admit(LoadedMap.read(file, wanted, this::held, inputs));
+  }
+
+  /** From now on holds only those of the pixels that pass a test. */
+  void narrowTo(IntPredicate kept) {
+    Footprint fewer = within.apply(grid().orElseThrow()).where(kept);
+    within = any -> fewer;
+  }
+
+  /** None of a file that is about to be refused. */
+  private Footprint held(Healpix own) {
+    return grid == null || grid.equals(own)
+        ? within.apply(own)
+        : new Footprint.Builder(own).build();
   }
 
   LoadedMap admit(LoadedMap loaded) {

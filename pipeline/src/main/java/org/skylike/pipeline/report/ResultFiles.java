@@ -45,14 +45,15 @@ public final class ResultFiles {
       folder.writeText(OutputFolder.RESULT, ResultJson.text(result));
     }
     Plan plan = state.getRounds().get(state.getRounds().size() - 1).getPlan();
-    WienerMap wiener = WienerMap.of(context, plan);
-    folder.write("wiener.fits", wiener::writeFits);
+    // The components come first, so that one map at a time is in memory.
     List<SkyPictures.Picture> parts = new ArrayList<>();
     for (String component : findings.components()) {
       WienerMap part = WienerMap.of(context, plan, component);
       folder.write("wiener-" + component + ".fits", part::writeFits);
       parts.addAll(SkyPictures.ofComponent(part));
     }
+    WienerMap wiener = WienerMap.of(context, plan);
+    folder.write("wiener.fits", wiener::writeFits);
     ObjectNode plots = ReportPlots.of(findings, spectra, SkyPictures.of(wiener, parts));
     folder.write(
         OutputFolder.REPORT, new ReportPage(result.without(BandFiles.KEY), plots)::writeTo);

@@ -9,6 +9,7 @@ import java.util.Base64;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Segment;
@@ -20,8 +21,31 @@ final class SkyPictures {
   /** The colour scale ends at this many times the rms of the map. */
   private static final double COLOUR_RMS = 3;
 
-  /** A map, with colours from −limit to +limit. */
-  record Picture(String title, PixelSet pixels, double[] values, double limit) {}
+  /** A painted map, which no longer needs its values, with colours from −limit to +limit. */
+  record Picture(String title, double limit, byte[] png) {}
+
+  /** A map over some pixels, which lies in a longer array from {@code first} on. */
+  private record Layer(String title, PixelSet pixels, double[] values, int first, double limit) {
+    static Layer of(String title, PixelSet pixels, double[] values, int first) {
+      double meanSquare = StatUtils.sumSq(values, first, pixels.size()) / pixels.size();
+      return new Layer(title, pixels, values, first, COLOUR_RMS * Math.sqrt(meanSquare));
+    }
+
+    static Layer ofField(String title, WienerMap map, Segment segment) {
+      return of(title, map.pixels(), map.values(), map.fieldStart(segment));
+    }
+
+    Layer withLimitOf(Layer other) {
+      return new Layer(title, pixels, values, first, other.limit);
+    }
+
+    Picture paint(SkyView view) {
+      return new Picture(
+          title,
+          limit,
+          SkyPng.paint(view, pixels, at -> values[first + at], limit > 0 ? limit : 1));
+    }
+  }
 
   private SkyPictures() {}
 
@@ -33,88 +57,73 @@ final class SkyPictures {
     sky.put("filled", wiener.pixels().size() > observed.size());
     wiener.observation().frame().ifPresent(frame -> sky.put("frame", frame.toString()));
     Arrays.stream(SkyPng.COLOURS).forEach(sky.putArray("colours")::add);
-    List<Picture> pictures = pictures(wiener);
-    pictures.addAll(components);
+    List<Layer> layers = layers(wiener);
     ArrayNode views = sky.putArray("views");
     Optional<SkyView> closeUp = SkyView.closeUp(observed);
-    closeUp.ifPresent(view -> addView(views.addObject(), view, pictures));
-    addView(
-        views.addObject(),
-        SkyView.mollweide(observed.grid()),
-        closeUp.isPresent() ? pictures.subList(0, 2) : pictures);
+    SkyView whole = SkyView.mollweide(observed.grid());
+    addView(views.addObject(), closeUp.orElse(whole), layers, components);
+    if (closeUp.isPresent()) {
+      addView(views.addObject(), whole, layers.subList(0, 2), List.of());
+    }
     return sky;
   }
 
-  private static List<Picture> pictures(WienerMap wiener) {
+  private static List<Layer> layers(WienerMap wiener) {
     DataLayout layout = wiener.observation().layout();
-
     double[] cleaned = wiener.cleaned();
-    List<Picture> pictures = new ArrayList<>();
+    List<Layer> layers = new ArrayList<>();
     for (int[] spin : layout.spins()) {
-      List<Picture> filtered = new ArrayList<>();
+      List<Layer> filtered = new ArrayList<>();
       for (int s : spin) {
         Segment segment = layout.segment(s);
         String channel = where(wiener, segment);
         String map = layout.isPolarized() ? segment.stokes() + " map" : "Map";
         String field = layout.isPolarized() ? segment.stokes().field() : "signal";
-        double[] data = segment.slice(cleaned);
-        double[] signal = wiener.field(segment);
-        pictures.add(new Picture(map + channel, segment.pixels(), data, limit(data)));
+        Layer data = Layer.of(map + channel, segment.pixels(), cleaned, segment.first());
+        Layer signal = Layer.ofField("Wiener-filtered " + field + channel, wiener, segment);
+        layers.add(data);
         // E, and above all B, can be far fainter than Q and U.
-        double limit = limit(segment.stokes().isPolarized() ? signal : data);
-        filtered.add(
-            new Picture("Wiener-filtered " + field + channel, wiener.pixels(), signal, limit));
+        filtered.add(segment.stokes().isPolarized() ? signal : signal.withLimitOf(data));
       }
-      pictures.addAll(filtered);
+      layers.addAll(filtered);
     }
-    return pictures;
+    return layers;
   }
 
   /** Each field of one component, in the channel where that is brightest. */
   static List<Picture> ofComponent(WienerMap part) {
     DataLayout layout = part.observation().layout();
-    return Stokes.ALL.stream()
-        .flatMap(
-            stokes ->
-                layout.segments().stream()
-                    .filter(segment -> segment.stokes() == stokes)
-                    .map(
-                        segment -> {
-                          double[] field = part.field(segment);
-                          String title =
-                              "Wiener-filtered "
-                                  + stokes.field()
-                                  + " of "
-                                  + part.component()
-                                  + where(part, segment);
-                          return new Picture(title, part.pixels(), field, limit(field));
-                        })
-                    .max(Comparator.comparingDouble(Picture::limit))
-                    .stream())
-        .toList();
+    SkyView view =
+        SkyView.closeUp(layout.pixels()).orElseGet(() -> SkyView.mollweide(layout.grid()));
+    List<Picture> pictures = new ArrayList<>();
+    for (Stokes stokes : Stokes.ALL) {
+      String title = "Wiener-filtered " + stokes.field() + " of " + part.component();
+      layout.segments().stream()
+          .filter(segment -> segment.stokes() == stokes)
+          .map(segment -> Layer.ofField(title + where(part, segment), part, segment))
+          .max(Comparator.comparingDouble(Layer::limit))
+          .ifPresent(brightest -> pictures.add(brightest.paint(view)));
+    }
+    return pictures;
   }
 
   private static String where(WienerMap wiener, Segment segment) {
     return wiener.nameOf(segment).isEmpty() ? "" : ", channel " + wiener.nameOf(segment);
   }
 
-  private static double limit(double[] map) {
-    return COLOUR_RMS * Math.sqrt(StatUtils.sumSq(map) / map.length);
-  }
-
-  private static void addView(ObjectNode node, SkyView view, List<Picture> pictures) {
+  private static void addView(
+      ObjectNode node, SkyView view, List<Layer> layers, List<Picture> more) {
     node.put("longitude", view.longitude())
         .put("latitude", view.latitude())
         .put("degrees", view.degrees());
     ArrayNode painted = node.putArray("pictures");
-    for (Picture picture : pictures) {
-      double limit = picture.limit() > 0 ? picture.limit() : 1;
-      byte[] png = SkyPng.paint(view, picture.pixels(), picture.values(), limit);
+    for (Picture picture :
+        Stream.concat(layers.stream().map(layer -> layer.paint(view)), more.stream()).toList()) {
       painted
           .addObject()
           .put("title", picture.title())
           .put("limit", picture.limit())
-          .put("png", Base64.getEncoder().encodeToString(png));
+          .put("png", Base64.getEncoder().encodeToString(picture.png()));
     }
   }
 }

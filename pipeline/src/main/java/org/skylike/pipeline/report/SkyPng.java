@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
 import org.skylike.core.sphere.PixelSet;
@@ -28,8 +29,10 @@ final class SkyPng {
 
   private SkyPng() {}
 
-  /** The picture of values over some pixels, with colours from −limit to +limit. */
-  static byte[] paint(SkyView view, PixelSet pixels, double[] values, double limit) {
+  /**
+   * The picture of values, by their place among some pixels, with colours from −limit to +limit.
+   */
+  static byte[] paint(SkyView view, PixelSet pixels, IntToDoubleFunction values, double limit) {
     byte[] rows = new byte[(view.width() + 1) * view.height()];
     int[] indices = pixels.indices();
     boolean wholeSky = indices.length == pixels.grid().pixelCount();
@@ -42,7 +45,7 @@ final class SkyPng {
       }
       if (pixel != previous) {
         int at = wholeSky ? pixel : Arrays.binarySearch(indices, pixel);
-        colour = at < 0 ? MASKED : FIRST_LEVEL + level(values[at] / limit);
+        colour = at < 0 ? MASKED : FIRST_LEVEL + level(values.applyAsDouble(at) / limit);
         previous = pixel;
       }
       // Each row starts with a zero, which means that it is not filtered.

@@ -2,6 +2,8 @@ package org.skylike.pipeline.report;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.skylike.core.linalg.Vectors;
+import org.skylike.core.sphere.Directions;
 import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 
@@ -45,10 +47,12 @@ record SkyView(
     if (patch.size() > grid.pixelCount() * (1 - Math.cos(CLOSE_UP_RADIUS)) / 2) {
       return Optional.empty();
     }
-    double[] xyz = patch.directions();
+    Directions directions = new Directions(grid);
+    double[] xyz = new double[3];
     double[] sum = new double[3];
-    for (int i = 0; i < xyz.length; i++) {
-      sum[i % 3] += xyz[i];
+    for (int pixel : patch.indices()) {
+      directions.write(pixel, xyz, 0);
+      Vectors.addScaled(sum, 1, xyz);
     }
     double longitude = Math.atan2(sum[1], sum[0]);
     double latitude = Math.atan2(sum[2], Math.hypot(sum[0], sum[1]));
@@ -56,9 +60,9 @@ record SkyView(
     double cos = Math.cos(latitude);
     double[] centre = {cos * Math.cos(longitude), cos * Math.sin(longitude), sin};
     double nearness = 1;
-    for (int i = 0; i < xyz.length; i += 3) {
-      nearness =
-          Math.min(nearness, xyz[i] * centre[0] + xyz[i + 1] * centre[1] + xyz[i + 2] * centre[2]);
+    for (int pixel : patch.indices()) {
+      directions.write(pixel, xyz, 0);
+      nearness = Math.min(nearness, Vectors.dot(xyz, centre));
     }
     if (Math.acos(nearness) > CLOSE_UP_RADIUS) {
       return Optional.empty();

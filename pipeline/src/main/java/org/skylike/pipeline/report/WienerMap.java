@@ -21,6 +21,7 @@ import org.skylike.core.lanes.Lanes;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Segment;
 import org.skylike.core.signal.Modes;
+import org.skylike.core.solve.WienerFilter;
 import org.skylike.core.spectral.Channel;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.schemas.Plan;
@@ -42,8 +43,6 @@ record WienerMap(
     String component,
     PixelSet pixels,
     double[] values) {
-  /** A patch covers less than one part in this many of the sky. */
-  private static final int PATCH = 4;
 
   /** The map at the centre of a round, whose solve the context may still hold. */
   static WienerMap of(FitContext context, Plan plan) {
@@ -94,28 +93,30 @@ record WienerMap(
               maps,
               observed));
     }
-    return observed >= sky / PATCH && (long) maps * sky <= longest;
+    return observed >= sky / WienerFilter.PATCH && (long) maps * sky <= longest;
   }
 
-  /** A segment's T, E or B as a scalar map over the pixels. */
-  double[] field(Segment segment) {
+  /** The place in the values at which a segment's T, E or B starts, as a scalar map. */
+  int fieldStart(Segment segment) {
     DataLayout layout = observation.layout();
     int map =
         segment.stokes().isPolarized()
             ? layout.fields() + polarized(layout).indexOf(segment)
             : layout.segments().indexOf(segment);
-    return Arrays.copyOfRange(values, map * pixels.size(), (map + 1) * pixels.size());
+    return map * pixels.size();
   }
 
   /** The data less the templates, whose amplitudes are fitted to what the signal leaves. */
   double[] cleaned() {
     double[] left = observation.values().clone();
-    boolean wholeSky = pixels.size() == pixels.grid().pixelCount();
+
     for (int s = 0; s < observation.layout().fields(); s++) {
       Segment segment = observation.layout().segment(s);
       int[] indices = segment.pixels().indices();
-      for (int i = 0; i < indices.length; i++) {
-        int at = wholeSky ? indices[i] : Arrays.binarySearch(pixels.indices(), indices[i]);
+      for (int i = 0, at = 0; i < indices.length; i++) {
+        while (pixels.indices()[at] < indices[i]) {
+          at++;
+        }
         left[segment.first() + i] -= values[s * pixels.size() + at];
       }
     }

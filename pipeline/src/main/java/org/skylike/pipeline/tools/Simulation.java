@@ -27,6 +27,7 @@ import org.skylike.pipeline.files.OutputFile;
 import org.skylike.pipeline.load.ChannelSetup;
 import org.skylike.pipeline.load.Inputs;
 import org.skylike.pipeline.load.ObservedSky;
+import org.skylike.pipeline.load.Purpose;
 import org.skylike.pipeline.load.Setup;
 import org.skylike.pipeline.run.ChannelSection;
 import org.skylike.pipeline.run.MapFile;
@@ -52,9 +53,14 @@ public final class Simulation {
 
   /** Reads the run's files. */
   public Simulation(RunFile file) {
+    this(file, Purpose.SIMULATE);
+  }
+
+  /** The same, for skies that this JVM may also have to solve. */
+  public Simulation(RunFile file, Purpose purpose) {
     runFile = file;
     run = file.sections();
-    setup = Setup.read(run, ObservedSky::hasMapFile, inputs);
+    setup = Setup.read(run, ObservedSky::hasMapFile, purpose, inputs);
     for (ChannelSection channel : run.channels()) {
       if (channel.map() != null && !ObservedSky.hasMapFile(channel)) {
         inputs.note(

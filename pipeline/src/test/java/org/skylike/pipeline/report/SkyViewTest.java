@@ -75,7 +75,7 @@ class SkyViewTest {
   void picturesAreHotColdMaskedOrTransparent() throws IOException {
     PixelSet caps = PixelSet.where(GRID, p -> Math.abs(GRID.cosTheta(GRID.ringOf(p))) > 0.5);
     double[] values = Arrays.stream(caps.indices()).mapToDouble(p -> p < 20_000 ? 9 : -2).toArray();
-    byte[] png = SkyPng.paint(SkyView.mollweide(GRID), caps, values, 2);
+    byte[] png = SkyPng.paint(SkyView.mollweide(GRID), caps, at -> values[at], 2);
     BufferedImage image = ImageIO.read(new ByteArrayInputStream(png));
     int opaque = 0xff000000;
     assertThat(image.getRGB(360, 10), is(opaque | SkyPng.COLOURS[SkyPng.COLOURS.length - 1]));

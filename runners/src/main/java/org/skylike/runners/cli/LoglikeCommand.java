@@ -11,6 +11,7 @@ import org.skylike.core.BadInputException;
 import org.skylike.core.data.Observation;
 import org.skylike.core.fit.FitWarnings;
 import org.skylike.pipeline.load.LoadedRun;
+import org.skylike.pipeline.load.Purpose;
 import org.skylike.runners.cli.LoglikeMethods.Line;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -70,7 +71,8 @@ final class LoglikeCommand implements Callable<Integer> {
       throw new BadInputException("--modes belongs to --method kl.");
     }
     PrintWriter err = spec.commandLine().getErr();
-    LoadedRun loaded = LoadedRun.load(run.read());
+    boolean solves = method == Method.SUBSET || method == Method.LANCZOS;
+    LoadedRun loaded = LoadedRun.load(run.read(), solves ? Purpose.SOLVE : Purpose.READ);
     List<double[]> points =
         (at.isEmpty() ? List.of("") : at)
             .stream()

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.core.NotConvergedException;
 import org.skylike.core.fit.Degeneracies;
+import org.skylike.pipeline.load.Purpose;
 import org.skylike.pipeline.run.RunFile;
 import org.skylike.pipeline.tools.Simulation;
 import org.skylike.pipeline.validation.Recovery;
@@ -86,7 +87,7 @@ final class ValidateCommand implements Callable<Integer> {
     }
     PrintWriter err = spec.commandLine().getErr();
     StudyJob study = new StudyJob(job.job(err), new StudyFolder(output));
-    Simulation fit = new Simulation(run.read());
+    Simulation fit = new Simulation(run.read(), Purpose.SOLVE);
     Simulation truth = truth(fit);
     SimulatedSkies skies =
         new SimulatedSkies(fit, truth, PointArgument.parse(at, truth.parameters()));
