@@ -17,6 +17,8 @@ final class LowMultipoles {
   /** The monopole is term 0, and the dipole the rest. */
   static final int TERMS = 4;
 
+  private static final int MOST_PASSES = 3;
+
   private final Segment segment;
   private final Directions directions;
   private final List<double[]> weights;
@@ -44,16 +46,21 @@ final class LowMultipoles {
   LowMultipoles with(String name, int term) {
     double[] rest = new double[TERMS];
     rest[term] = 1;
-    double[] products = products(rest);
-    double whole = Math.sqrt(products[count()]);
-    // A second pass removes what rounding leaves of the first.
-    for (int pass = 0; pass < 2 && count() > 0; pass++) {
+    double whole = 0;
+    double norm = 0;
+    // Where most of it cancels, a further pass removes what rounding has left.
+    for (int pass = 0; pass < MOST_PASSES; pass++) {
+      double[] products = products(rest);
       for (int k = 0; k < count(); k++) {
         Vectors.addScaled(rest, -products[k], weights.get(k));
       }
-      products = products(rest);
+      double removed = Vectors.dot(products, 0, products, 0, count());
+      whole = Math.max(whole, Math.sqrt(products[count()]));
+      norm = Math.sqrt(products[count()] - removed);
+      if (2 * removed <= products[count()]) {
+        break;
+      }
     }
-    double norm = Math.sqrt(products[count()]);
     Templates.requireIndependent(name, norm, whole);
     return plus(MathArrays.scale(1 / norm, rest));
   }

@@ -3,7 +3,6 @@ package org.skylike.core.data;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.BadInputException;
 import org.skylike.core.lanes.Lanes;
@@ -135,27 +134,27 @@ public final class Templates {
 
   /** Takes T times the amounts from a vector over the values. */
   public void subtract(double[] amounts, double[] x) {
-    Sweep.overValues(size).runEach(0, subtracting(amounts, x, Lanes.scalar(1)));
+    subtract(amounts, x, Lanes.scalar(1));
   }
 
-  /** The same for a batch, as each thread's work in a {@link Sweep#overValues}. */
-  public Supplier<Sweep.Slice> subtracting(double[] amounts, double[] batch, Lanes lanes) {
+  /** The same for a batch, with an amount for each column and lane. */
+  public void subtract(double[] amounts, double[] batch, Lanes lanes) {
     BatchKernels kernels = BatchKernels.of(lanes);
-    return visiting(
+    sweep(
+        0,
         (t, entries, first, from, to, unused) ->
             kernels.subtractPart(entries, first, batch, amounts, t, from, to));
   }
 
   /** Shows a visitor every column, apart from stretches of zeros, and gives the totals of sums. */
   public double[] sweep(int sums, Visitor visitor) {
-    return Sweep.overValues(size).runEach(sums, visiting(visitor));
-  }
-
-  private Supplier<Sweep.Slice> visiting(Visitor visitor) {
-    return () -> {
-      double[][] scratch = LowMultipoles.newScratch();
-      return (from, to, sums) -> visit(from, to, scratch, visitor, sums);
-    };
+    return Sweep.overValues(count == 0 ? 0 : size)
+        .runEach(
+            sums,
+            () -> {
+              double[][] scratch = LowMultipoles.newScratch();
+              return (from, to, own) -> visit(from, to, scratch, visitor, own);
+            });
   }
 
   private void visit(int from, int to, double[][] scratch, Visitor visitor, double[] sums) {

@@ -205,11 +205,14 @@ final class BatchSolver {
     double[] alpha = new double[width];
     double[] beta = new double[width];
     int overlapCount = preconditioner.templateCount() * width;
-    Lanes.clear(direction);
     double[] overlaps =
         values.run(
             overlapCount,
-            (from, to, sums) -> preconditioner.addOverlaps(kernels, residual, sums, from, to));
+            (from, to, sums) -> {
+              Arrays.fill(direction, from * width, to * width, 0);
+              Arrays.fill(product, from * width, to * width, 0);
+              preconditioner.addOverlaps(kernels, residual, sums, from, to);
+            });
     while (true) {
       double[] norms = preconditioner.apply(residual, overlaps, product, lanes);
       Arrays.setAll(beta, lane -> rules[lane].observe(norms[lane]));
@@ -228,6 +231,7 @@ final class BatchSolver {
               overlapCount,
               (from, to, sums) -> {
                 kernels.descend(residual, product, direction, alpha, diagonal, from, to);
+                Arrays.fill(product, from * width, to * width, 0);
                 preconditioner.addOverlaps(kernels, residual, sums, from, to);
               });
     }

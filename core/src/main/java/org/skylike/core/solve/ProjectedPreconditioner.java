@@ -1,7 +1,6 @@
 package org.skylike.core.solve;
 
 import java.util.Arrays;
-import java.util.function.Supplier;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -10,7 +9,6 @@ import org.skylike.core.covariance.Preconditioner;
 import org.skylike.core.data.Templates;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Parallel;
-import org.skylike.core.lanes.Sweep;
 import org.skylike.core.linalg.BatchKernels;
 import org.skylike.core.linalg.Matrices;
 import org.skylike.core.linalg.Vectors;
@@ -82,7 +80,7 @@ final class ProjectedPreconditioner<P extends Preconditioner> {
   }
 
   /**
-   * Takes the templates out of the residual r, and sets z = P r.
+   * Takes the templates out of the residual r, and writes P r into z, which holds zeros.
    *
    * @param overlaps TᵀP r, from {@link #addOverlaps}
    * @return rᵀP r for each lane
@@ -95,17 +93,7 @@ final class ProjectedPreconditioner<P extends Preconditioner> {
         amounts[i] += inverseProducts[i / width][t] * overlaps[t * width + i % width];
       }
     }
-    Supplier<Sweep.Slice> subtracting = templates.subtracting(amounts, residual, lanes);
-    Sweep.overValues(residual.length / width)
-        .runEach(
-            0,
-            () -> {
-              Sweep.Slice subtract = subtracting.get();
-              return (from, to, unused) -> {
-                subtract.run(from, to, unused);
-                Arrays.fill(z, from * width, to * width, 0);
-              };
-            });
+    templates.subtract(amounts, residual, lanes);
     return plain.multiply(residual, z, lanes);
   }
 

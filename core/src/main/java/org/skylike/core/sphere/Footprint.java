@@ -29,6 +29,19 @@ public final class Footprint {
     int size() {
       return before[WORDS];
     }
+
+    /** The words of those that pass a test, given the number of the page's first pixel. */
+    long[] where(int first, IntPredicate kept) {
+      long[] passed = size() == 0 ? words : new long[WORDS];
+      for (int word = 0; word < WORDS; word++) {
+        for (long bits = words[word]; bits != 0; bits &= bits - 1) {
+          if (kept.test(first + word * Long.SIZE + Long.numberOfTrailingZeros(bits))) {
+            passed[word] |= Long.lowestOneBit(bits);
+          }
+        }
+      }
+      return passed;
+    }
   }
 
   /** Gathers pixels in any order. */
@@ -54,11 +67,11 @@ public final class Footprint {
 
     /** The builder must not be used afterwards. */
     public Footprint build() {
-      return new Footprint(grid, Arrays.stream(pages).map(Builder::page).toArray(Page[]::new));
-    }
-
-    private static Page page(long[] words) {
-      return words == null ? EMPTY : Arrays.equals(words, FULL.words()) ? FULL : Page.of(words);
+      return new Footprint(
+          grid,
+          Arrays.stream(pages)
+              .map(words -> words == null ? EMPTY : shared(words))
+              .toArray(Page[]::new));
     }
   }
 
@@ -84,21 +97,16 @@ public final class Footprint {
 
   /** Those of these pixels that pass a test, which several threads may run at once. */
   public Footprint where(IntPredicate kept) {
-    Builder builder = new Builder(grid);
+    Page[] passed = new Page[pages.length];
     Parallel.forEach(
         Parallel.chunks(pages.length, PAGES_PER_CHUNK),
         chunk -> {
           int end = Math.min(pages.length, (chunk + 1) * PAGES_PER_CHUNK);
           for (int page = chunk * PAGES_PER_CHUNK; page < end; page++) {
-            for (int i = 0; i < PAGE && pages[page].size() > 0; i++) {
-              int pixel = page * PAGE + i;
-              if (contains(pixel) && kept.test(pixel)) {
-                builder.add(pixel);
-              }
-            }
+            passed[page] = shared(pages[page].where(page * PAGE, kept));
           }
         });
-    return builder.build();
+    return new Footprint(grid, passed);
   }
 
   public Healpix grid() {
@@ -144,6 +152,13 @@ public final class Footprint {
       }
     }
     return new PixelSet(grid, indices);
+  }
+
+  private static Page shared(long[] words) {
+    if (Arrays.equals(words, EMPTY.words())) {
+      return EMPTY;
+    }
+    return Arrays.equals(words, FULL.words()) ? FULL : Page.of(words);
   }
 
   private static int wordOf(int pixel) {
