@@ -41,7 +41,17 @@ public final class PixelCovariance {
 
   /** Workspace for one thread, for blocks of up to so many sites. */
   public Filler filler(int capacity) {
-    return new Filler(capacity);
+    return filler(capacity, lanes);
+  }
+
+  /** The same, with other lanes for the distances, whose vectors one signal can fill too. */
+  public Filler filler(int capacity, Lanes forDistances) {
+    return new Filler(capacity, forDistances);
+  }
+
+  /** The number of signals. */
+  public int width() {
+    return lanes.width();
   }
 
   /** Fills blocks of M, which run by site and then by component. */
@@ -51,8 +61,8 @@ public final class PixelCovariance {
     private final List<NoiseTerm.Entries> entries = terms.stream().map(Supplier::get).toList();
     private final double[] noiseRows;
 
-    private Filler(int capacity) {
-      pairs = new SitePairs(sites, knots, capacity);
+    private Filler(int capacity, Lanes forDistances) {
+      pairs = new SitePairs(sites, knots, capacity, forDistances);
       noiseRows = new double[capacity * sites.components() * sites.components()];
     }
 

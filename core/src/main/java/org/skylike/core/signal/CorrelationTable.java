@@ -12,6 +12,9 @@ public final class CorrelationTable {
   private static final int TERMS = 4;
   private static final int KNOTS_PER_CHUNK = 512;
 
+  /** A sum with this keeps no fraction, and has the whole number in its lowest bits. */
+  private static final double ROUNDER = 0x1.8p52;
+
   private final Jacobi polynomials;
   private final int width;
   private final int half;
@@ -55,11 +58,21 @@ public final class CorrelationTable {
   }
 
   static double value(double[] cubics, int width, double position, int lane) {
-    int piece = (int) position;
-    double t = position - piece;
+    int piece = piece(position);
+    double t = fraction(position);
     int at = piece * TERMS * width + lane;
     return cubics[at]
         + t * (cubics[at + width] + t * (cubics[at + 2 * width] + t * cubics[at + 3 * width]));
+  }
+
+  /** The piece of a position, or at a knot either of the two. A cast would take much longer. */
+  static int piece(double position) {
+    return (int) Double.doubleToRawLongBits(position - 0.5 + ROUNDER);
+  }
+
+  /** How far into its {@link #piece} a position lies. */
+  static double fraction(double position) {
+    return position - (position - 0.5 + ROUNDER - ROUNDER);
   }
 
   /** Fills pieces {@code from} to {@code to}, and their mirror images beyond 90°. */

@@ -13,6 +13,12 @@ public interface EntryKernels {
         MethodHandles.lookup(), EntryKernels.class, "VectorEntryKernels", ScalarEntryKernels::new);
   }
 
+  /**
+   * Sets the chords between one site and each up to it, times a scale. Here the sites fill the
+   * vectors, so the arrays must have room for whole ones.
+   */
+  void chords(double[] x, double[] y, double[] z, int site, double scale, double[] chords);
+
   /** Sets entries to a table's values at some positions. */
   void interpolate(
       double[] cubics, double[] positions, int count, double[] matrix, int at, int step);

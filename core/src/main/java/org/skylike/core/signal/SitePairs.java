@@ -2,6 +2,7 @@ package org.skylike.core.signal;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.skylike.core.lanes.Lanes;
 import org.skylike.core.layout.Sites;
 import org.skylike.core.layout.Stokes;
 
@@ -10,6 +11,10 @@ import org.skylike.core.layout.Stokes;
  * its rows of the covariance depend on. Workspace, so not thread safe.
  */
 public final class SitePairs {
+  /** Sites within this squared chord of one of them are all under 90° apart. */
+  private static final double NEAR = 0.49;
+
+  private final EntryKernels kernels;
   private final Sites sites;
   private final Knots knots;
   private final double[] x;
@@ -21,14 +26,21 @@ public final class SitePairs {
   private final boolean polarized;
   private final Bearings bearings;
   private int focus;
+  private boolean near;
 
   public SitePairs(Sites sites, Knots knots, int capacity) {
+    this(sites, knots, capacity, Lanes.scalar(1));
+  }
+
+  /** The lanes only speed up the distances. */
+  public SitePairs(Sites sites, Knots knots, int capacity, Lanes lanes) {
     this.sites = sites;
     this.knots = knots;
-    x = new double[capacity];
-    y = new double[capacity];
-    z = new double[capacity];
-    positions = new double[capacity];
+    kernels = EntryKernels.of(lanes);
+    x = new double[capacity + lanes.width()];
+    y = new double[x.length];
+    z = new double[x.length];
+    positions = new double[x.length];
     values = new int[capacity * sites.components()];
     List<Stokes> stokes = IntStream.range(0, sites.components()).mapToObj(sites::stokes).toList();
     polarized = stokes.contains(Stokes.Q);
@@ -37,6 +49,7 @@ public final class SitePairs {
 
   /** Takes new sites, which from now on count from 0. */
   public void locate(int[] chosen) {
+    near = true;
 
     int components = sites.components();
     for (int i = 0; i < chosen.length; i++) {
@@ -44,6 +57,7 @@ public final class SitePairs {
       x[i] = direction[0];
       y[i] = direction[1];
       z[i] = direction[2];
+      near &= squaredChord(0, i) < NEAR;
       if (polarized) {
         bearings.locate(i, x[i], y[i], z[i]);
       }
@@ -55,11 +69,12 @@ public final class SitePairs {
 
   public void focusOn(int site) {
     focus = site;
-    for (int j = 0; j <= site; j++) {
-      double dx = x[j] - x[site];
-      double dy = y[j] - y[site];
-      double dz = z[j] - z[site];
-      positions[j] = knots.position(dx * dx + dy * dy + dz * dz);
+    if (near) {
+      kernels.chords(x, y, z, site, knots.perChord(), positions);
+    } else {
+      for (int j = 0; j <= site; j++) {
+        positions[j] = knots.position(squaredChord(site, j));
+      }
     }
     if (polarized) {
       bearings.focusOn(site);
@@ -83,6 +98,13 @@ public final class SitePairs {
   /** The value that a row or column stands for, or {@link Sites#ABSENT}. */
   public int value(int column) {
     return values[column];
+  }
+
+  private double squaredChord(int one, int other) {
+    double dx = x[other] - x[one];
+    double dy = y[other] - y[one];
+    double dz = z[other] - z[one];
+    return dx * dx + dy * dy + dz * dz;
   }
 
   Bearings bearings() {

@@ -11,11 +11,21 @@ final class VectorEntryKernels implements EntryKernels {
   private static final int W = SPECIES.length();
 
   @Override
+  public void chords(double[] x, double[] y, double[] z, int site, double scale, double[] chords) {
+    for (int j = 0; j <= site; j += W) {
+      DoubleVector dx = load(x, j).sub(x[site]);
+      DoubleVector dy = load(y, j).sub(y[site]);
+      DoubleVector dz = load(z, j).sub(z[site]);
+      dx.mul(dx).add(dy.mul(dy)).add(dz.mul(dz)).sqrt().mul(scale).intoArray(chords, j);
+    }
+  }
+
+  @Override
   public void interpolate(
       double[] cubics, double[] positions, int count, double[] matrix, int at, int step) {
     for (int j = 0; j < count; j++) {
-      int piece = (int) positions[j];
-      DoubleVector t = DoubleVector.broadcast(SPECIES, positions[j] - piece);
+      int piece = CorrelationTable.piece(positions[j]);
+      DoubleVector t = DoubleVector.broadcast(SPECIES, CorrelationTable.fraction(positions[j]));
       int c = 4 * piece * W;
       load(cubics, c + 3 * W)
           .fma(t, load(cubics, c + 2 * W))
@@ -42,8 +52,8 @@ final class VectorEntryKernels implements EntryKernels {
       int at,
       int step) {
     for (int j = 0; j < count; j++) {
-      int piece = (int) positions[j];
-      DoubleVector t = DoubleVector.broadcast(SPECIES, positions[j] - piece);
+      int piece = CorrelationTable.piece(positions[j]);
+      DoubleVector t = DoubleVector.broadcast(SPECIES, CorrelationTable.fraction(positions[j]));
       int c = 4 * piece * W;
       load(cubics, c + 3 * W)
           .fma(t, load(cubics, c + 2 * W))

@@ -15,9 +15,8 @@ import org.skylike.core.subset.TriangularFactor;
  *
  * <pre>ln|M| + ln|TᵀM⁻¹T| = −2 ln|G| + ln|TᵀP T| + tr ln(Π G M Gᵀ Π)</pre>
  *
- * holds for any G, here the one stored in floats. Conjugate gradients on the map G⁻¹v are Lanczos
- * steps on that last matrix from Π v, and over vectors v of random signs, vᵀ ln(…) v averages to
- * the trace.
+ * holds for any G, here the rounded one. Conjugate gradients on the map G⁻¹v are Lanczos steps on
+ * that last matrix from Π v, and over vectors v of random signs, vᵀ ln(…) v averages to the trace.
  *
  * @param signal S_ℓ in µK²
  */

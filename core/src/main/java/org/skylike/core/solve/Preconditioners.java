@@ -1,11 +1,14 @@
 package org.skylike.core.solve;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.Preconditioner;
 import org.skylike.core.data.Observation;
 import org.skylike.core.signal.SpectrumMatrix;
+import org.skylike.core.subset.ChannelSum;
 import org.skylike.core.subset.LocalFactor;
 import org.skylike.core.subset.SubsetGroups;
 
@@ -13,8 +16,36 @@ import org.skylike.core.subset.SubsetGroups;
 final class Preconditioners {
   private static final int KEPT_FOR_SMALL_MAPS = 4;
 
-  /** The local subsets at an anchor, and all that preconditions a solve there. */
-  private record Kept(LocalFactor factor, ProjectedPreconditioner<Preconditioner> whole) {}
+  /** The local subsets at an anchor, and what solves have asked of them so far. */
+  private final class Kept {
+    private final LocalFactor factor;
+    private final SpectrumMatrix signal;
+    private @Nullable ProjectedPreconditioner<LocalFactor> alone;
+    private @Nullable ProjectedPreconditioner<Preconditioner> whole;
+
+    Kept(SpectrumMatrix signal, BatchSolver solver) {
+      this.signal = signal;
+      factor = new LocalFactor(groups, observation, signal, solver.lanes().simd());
+    }
+
+    ProjectedPreconditioner<LocalFactor> alone(BatchSolver solver) {
+      if (alone == null) {
+        alone = solver.project(factor);
+      }
+      return alone;
+    }
+
+    ProjectedPreconditioner<Preconditioner> whole(BatchSolver solver) {
+      if (whole == null) {
+        List<ChannelSum> sums = groups.sharpSums(observation, signal);
+        whole =
+            sums.isEmpty()
+                ? alone(solver).withPlain(factor)
+                : solver.project(CutOffCorrection.addedTo(factor, sums, solver.lanes()));
+      }
+      return whole;
+    }
+  }
 
   private final Observation observation;
   private final SubsetGroups groups;
@@ -33,16 +64,17 @@ final class Preconditioners {
   }
 
   /** That of an anchor, built now in a solver's workspace if it is not kept. */
-  ProjectedPreconditioner<Preconditioner> at(Covariance anchor, BatchSolver solver) {
-    return kept(anchor, solver).whole();
+  synchronized ProjectedPreconditioner<Preconditioner> at(Covariance anchor, BatchSolver solver) {
+    return kept(anchor, solver).whole(solver);
   }
 
   /** Its local subsets alone, whose determinant is known. */
-  ProjectedPreconditioner<LocalFactor> factorAt(Covariance anchor, BatchSolver solver) {
-    return solver.project(kept(anchor, solver).factor());
+  synchronized ProjectedPreconditioner<LocalFactor> factorAt(
+      Covariance anchor, BatchSolver solver) {
+    return kept(anchor, solver).alone(solver);
   }
 
-  private synchronized Kept kept(Covariance anchor, BatchSolver solver) {
+  private Kept kept(Covariance anchor, BatchSolver solver) {
     SpectrumMatrix signal = anchor.reduced();
     Kept found = oldestFirst.remove(signal);
     if (found == null) {
@@ -50,10 +82,7 @@ final class Preconditioners {
       if (oldestFirst.size() == capacity) {
         oldestFirst.remove(oldestFirst.keySet().iterator().next());
       }
-      LocalFactor factor = new LocalFactor(groups, observation, signal, solver.lanes().simd());
-      Preconditioner whole =
-          CutOffCorrection.addedTo(factor, groups.sharpSums(observation, signal), solver.lanes());
-      found = new Kept(factor, solver.project(whole));
+      found = new Kept(signal, solver);
     }
     oldestFirst.put(signal, found);
     return found;

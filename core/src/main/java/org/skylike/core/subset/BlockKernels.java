@@ -23,15 +23,28 @@ interface BlockKernels {
    */
   void factor(double[] matrix, int size, int rows, double[] pivots);
 
-  /** The {@link Block#ROWS} rows of L⁻¹ before row {@code end}, column by column. */
-  void invertRows(double[] matrix, int size, int end, double[] pivots, double[] inverse);
-
   /**
-   * Adds GᵀG x to {@code out} and |G x|² to {@code norms}, for one block's rows of G.
+   * The {@link Block#ROWS} rows of L⁻¹ before row {@code end}, column by column, each scaled to a
+   * given diagonal. An entry is rounded as it is found, so that those to its left make up for it
+   * (Babai 1986). Its error then counts only for what they cannot predict of its value.
    *
-   * @param rows {@link Block#ROWS} coefficients for each of the places, the same in all lanes
-   * @param scratch at least as long as {@code rows} and {@link Block#ROWS} elements together
+   * @param rounders for each column, what is added and taken away again to round it
    */
-  void apply(
-      float[] rows, int[] places, double[] x, double[] out, double[] norms, double[] scratch);
+  void invertRows(
+      double[] matrix,
+      int size,
+      int end,
+      double[] pivots,
+      double[] rounders,
+      double[] diagonals,
+      double[] inverse);
+
+  /** Copies some elements, but only their lanes from {@code firstLane} on. Places count numbers. */
+  void copyLanes(double[] from, int start, int count, int firstLane, double[] to, int at);
+
+  /** Writes each of some numbers into those lanes of an element, {@code step} after the last. */
+  void spreadLanes(double[] numbers, int firstLane, double[] to, int at, int step);
+
+  /** The largest size before the diagonal in each of those rows. */
+  void findLargest(double[] inverse, int end, double[] largest);
 }

@@ -6,7 +6,7 @@ import static org.skylike.core.subset.Block.ROWS;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 import org.skylike.core.covariance.PixelCovariance;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.noise.NoiseModel;
@@ -16,62 +16,118 @@ import org.skylike.core.signal.Rows;
  * Workspace for the covariance of one subset in each lane, by site and then by component. Absent
  * values, and the room on both sides of a short subset, hold the identity. So members always start
  * at the same row.
+ *
+ * <p>A block takes a run of lanes, one for each signal, and the lanes hold as many runs as fit.
  */
 final class BlockMatrix {
   /** Noise that ties values together is taken to leave each this share of its variance at least. */
   private static final double LEAST_SHARE = 1e-12;
 
+  /** Gives what each right-hand side has at a value. */
+  interface Sides {
+    void write(int value, double[] sides);
+  }
+
   private final NoiseModel noise;
-  private final PixelCovariance.Filler filler;
+  private final List<PixelCovariance.Filler> fillers;
   private final BlockKernels kernels;
   private final int width;
+  private final int run;
   private final int components;
   private final int size;
   private final int rows;
   private final int firstMember;
   private final double[] matrix;
   private final double[] pivots;
-  private final double[] inverse;
+  private final double[] sidesAtValue;
+
+  /** One site's rows on their way into some lanes; empty if a filler writes only one lane. */
+  private final double[] staged;
 
   /** By lane, the value of each row. */
   private final int[][] values;
 
+  /**
+   * An empty one.
+   *
+   * @param covariance of one signal, or with the signals of a run over and over in all the lanes
+   * @param run how many lanes a block takes; it divides their number
+   */
   BlockMatrix(
       LocalSubsets subsets,
       NoiseModel noise,
       PixelCovariance covariance,
       Lanes lanes,
+      int run,
       int rightHandSides) {
     this.noise = noise;
-    filler = covariance.filler(subsets.predictors().subsetSize());
-    kernels = BlockKernels.of(lanes);
+    this.run = run;
     width = lanes.width();
+    fillers =
+        Stream.generate(() -> covariance.filler(subsets.predictors().subsetSize(), lanes))
+            .limit(width / run)
+            .toList();
+    kernels = BlockKernels.of(lanes);
     components = subsets.sites().components();
     size = components * subsets.predictors().subsetSize();
     firstMember = components * subsets.predictors().total();
     rows = size + (rightHandSides + 3) / 4 * 4;
     matrix = new double[rows * size * width];
     pivots = new double[size * width];
-    inverse = new double[size * ROWS * width];
+    sidesAtValue = new double[rightHandSides];
+    staged = new double[covariance.width() == 1 ? 0 : components * size * width];
     values = new int[width][size];
+    for (int lane = 0; lane < width; lane++) {
+      values[lane] = values[lane - lane % run];
+    }
   }
 
-  /** One block in all lanes, for a covariance with a signal in each. */
-  void fillAllLanes(Block block) {
-    fill(block, 0, width);
+  /** How many blocks it holds at once. */
+  int capacity() {
+    return fillers.size();
   }
 
-  /** One block in one lane, for a covariance of one signal. */
-  void fillLane(Block block, int lane) {
-    fill(block, lane, lane + 1);
+  /** The rows and columns of a subset. */
+  int size() {
+    return size;
   }
 
-  /** After {@link #fillAllLanes}: sets a right-hand side from a function of the value. */
-  void setRightHandSide(int index, IntToDoubleFunction vector) {
-    for (int column = 0; column < size; column++) {
-      int at = ((size + index) * size + column) * width;
-      int value = values[0][column];
-      Arrays.fill(matrix, at, at + width, value == ABSENT ? 0 : vector.applyAsDouble(value));
+  /** Puts a block in each run of lanes. The last fills any that are left over. */
+  void fill(List<Block> some) {
+    Block[] blocks = new Block[capacity()];
+    for (int b = 0; b < blocks.length; b++) {
+      blocks[b] = b < some.size() ? some.get(b) : blocks[b - 1];
+      locate(blocks[b], fillers.get(b), values[b * run]);
+    }
+    // The lanes share a row's cache lines, so they all fill it before any goes on.
+    for (int row = 0; row < size; row += components) {
+      for (int b = 0; b < blocks.length; b++) {
+        if (row >= firstRow(blocks[b]) && row < endRow(blocks[b])) {
+          fillSite(b, row, firstRow(blocks[b]));
+        }
+      }
+    }
+    for (int row = 0; row < size; row++) {
+      for (int lane = 0; lane < width; lane++) {
+        finishRow(row, values[lane][row], lane);
+      }
+      // The factorisation works in whole tiles, so what it left above the diagonal must not grow.
+      Arrays.fill(matrix, (row * size + row + 1) * width, (row * size + (row | 3) + 1) * width, 0);
+    }
+  }
+
+  /** After {@link #fill}: sets the right-hand sides. */
+  void setRightHandSides(Sides sides) {
+    for (int column = 0; column < size && sidesAtValue.length > 0; column++) {
+      for (int first = 0; first < width; first += run) {
+        if (values[first][column] == ABSENT) {
+          Arrays.fill(sidesAtValue, 0);
+        } else {
+          sides.write(values[first][column], sidesAtValue);
+        }
+        int at = (size * size + column) * width;
+        kernels.spreadLanes(sidesAtValue, first, matrix, at, size * width);
+      }
     }
   }
 
@@ -90,61 +146,48 @@ final class BlockMatrix {
   }
 
   /** After {@link #factor}: the members' rows of G, for the block in each of the first lanes. */
-  List<FactorRows> factorRows(List<Block> blocks) {
-
+  List<FactorRows> factorRows(List<Block> blocks, RoundedRows rounded) {
     List<List<FactorRows>> byLane =
         blocks.stream().<List<FactorRows>>map(block -> new ArrayList<>()).toList();
     for (int end = firstMember + ROWS; end <= size; end += ROWS) {
-      kernels.invertRows(matrix, size, end, pivots, inverse);
+      rounded.find(matrix, pivots, values, end);
       for (int lane = 0; lane < blocks.size(); lane++) {
-        FactorRows some = extract(end, lane, blocks.get(lane));
-        if (some.block().members() > 0) {
-          byLane.get(lane).add(some);
-        }
+        rounded.extract(lane, values[lane], blocks.get(lane)).ifPresent(byLane.get(lane)::add);
       }
     }
     return byLane.stream().flatMap(List::stream).toList();
   }
 
-  private FactorRows extract(int end, int lane, Block sites) {
-    int[] columns = new int[end];
-    int count = 0;
-    int members = 0;
-    for (int column = 0; column < end; column++) {
-      if (values[lane][column] != ABSENT) {
-        columns[count++] = column;
-        members += column >= end - ROWS ? 1 : 0;
-      }
+  private void locate(Block block, PixelCovariance.Filler filler, int[] own) {
+    filler.locate(block.places());
+    Arrays.fill(own, ABSENT);
+    int first = firstRow(block);
+    for (int row = first; row < endRow(block); row++) {
+      own[row] = filler.value(row - first);
     }
-    int[] places = new int[count];
-    float[] coefficients = new float[count * ROWS];
-    for (int c = 0; c < count; c++) {
-      places[c] = values[lane][columns[c]];
-      for (int member = 0; member < members; member++) {
-        int row = columns[count - members + member] - (end - ROWS);
-        coefficients[c * ROWS + member] = (float) inverse[(columns[c] * ROWS + row) * width + lane];
-      }
-    }
-    // Sharing the list saves a twelfth of the memory of a lone temperature map.
-    Block block = Arrays.equals(places, sites.places()) ? sites : new Block(places, members);
-    return new FactorRows(block, coefficients);
   }
 
-  private void fill(Block block, int fromLane, int toLane) {
-    int first = firstMember - components * block.predictors();
-    int end = first + components * block.places().length;
-    filler.locate(block.places());
-    for (int site = 0; site < block.places().length; site++) {
-      int at = ((first + components * site) * size + first) * width + fromLane;
-      filler.fill(site, new Rows(matrix, at, size * width, width));
+  private void fillSite(int b, int row, int first) {
+    int site = (row - first) / components;
+    int at = (row * size + first) * width;
+    int stride = size * width;
+    if (b == 0 || staged.length == 0) {
+      fillers.get(b).fill(site, new Rows(matrix, at + b, stride, width));
+      return;
     }
-    for (int row = 0; row < size; row++) {
-      int value = row < first || row >= end ? ABSENT : filler.value(row - first);
-      for (int lane = fromLane; lane < toLane; lane++) {
-        values[lane][row] = value;
-        finishRow(row, value, lane);
-      }
+    fillers.get(b).fill(site, new Rows(staged, 0, stride, width));
+    for (int c = 0; c < components; c++) {
+      kernels.copyLanes(
+          staged, c * stride, row + components - first, b * run, matrix, at + c * stride);
     }
+  }
+
+  private int firstRow(Block block) {
+    return firstMember - components * block.predictors();
+  }
+
+  private int endRow(Block block) {
+    return firstMember + components * block.members();
   }
 
   private void finishRow(int row, int value, int lane) {
@@ -158,9 +201,5 @@ final class BlockMatrix {
         value == ABSENT
             ? 1
             : Math.max(noise.independent()[value], LEAST_SHARE * noise.whiteVariance()[value]);
-    // The factorisation works in whole tiles, so what it left above the diagonal must not grow.
-    for (int column = row + 1; column % 4 != 0; column++) {
-      matrix[(row * size + column) * width + lane] = 0;
-    }
   }
 }

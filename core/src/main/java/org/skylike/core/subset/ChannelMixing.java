@@ -3,6 +3,7 @@ package org.skylike.core.subset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -56,9 +57,9 @@ final class ChannelMixing {
     for (List<int[]> cohort : cohorts) {
       double[] scales =
           cohort.stream().mapToDouble(s -> Math.sqrt(precision(observation, s[0]))).toArray();
-      RealMatrix power = Matrices.sandwich(Matrices.diagonal(scales), pixelPower(cohort, signal));
-      RealMatrix forward =
-          Eigen.of(power).vectors().transpose().multiply(Matrices.diagonal(scales));
+      Eigen modes =
+          modes(cohort, signal, scales, spectrum -> SpectrumMatrix.of(spectrum).variance(0));
+      RealMatrix forward = modes.vectors().transpose().multiply(Matrices.diagonal(scales));
       RealMatrix inverse = Matrices.inverseOfSteps(forward);
       double logDeterminant = Arrays.stream(scales).map(Math::log).sum();
       for (int c = 0; c < cohort.get(0).length; c++) {
@@ -70,6 +71,25 @@ final class ChannelMixing {
       }
     }
     return new ChannelMixing(parts);
+  }
+
+  /**
+   * The eigensystem of the signal between some channels, each times its scale.
+   *
+   * @param spins each channel's I, or each one's Q and U, whose powers are added
+   * @param power what of a spectrum counts
+   */
+  static Eigen modes(
+      List<int[]> spins, SpectrumMatrix signal, double[] scales, ToDoubleFunction<double[]> power) {
+    double[][] between = new double[spins.size()][spins.size()];
+    for (int i = 0; i < between.length; i++) {
+      for (int j = 0; j < between.length; j++) {
+        for (int c = 0; c < spins.get(i).length; c++) {
+          between[i][j] += power.applyAsDouble(signal.get(spins.get(i)[c], spins.get(j)[c]));
+        }
+      }
+    }
+    return Eigen.of(Matrices.sandwich(Matrices.diagonal(scales), Matrices.of(between)));
   }
 
   /** The mean inverse variance of a segment's white noise, which its deepest pixels set. */
@@ -168,7 +188,7 @@ final class ChannelMixing {
     Arrays.fill(levels, observation.layout().grid().pixelArea());
     parts.stream()
         .flatMapToInt(part -> Arrays.stream(part.fields()))
-        .forEach(f -> levels[f] /= precision(observation, f));
+        .forEach(f -> levels[f] = whitePower(observation, f));
     double[][] spectra = new double[levels.length][observation.lmax() + 1];
     for (int f = 0; f < levels.length; f++) {
       for (int l = 2; l < spectra[f].length; l++) {
@@ -188,20 +208,6 @@ final class ChannelMixing {
       }
     }
     return weights;
-  }
-
-  /** The covariance of the signal between the channels, in one pixel. */
-  private static RealMatrix pixelPower(List<int[]> cohort, SpectrumMatrix signal) {
-    double[][] power = new double[cohort.size()][cohort.size()];
-    for (int i = 0; i < power.length; i++) {
-      for (int j = 0; j < power.length; j++) {
-        for (int c = 0; c < cohort.get(i).length; c++) {
-          power[i][j] +=
-              SpectrumMatrix.of(signal.get(cohort.get(i)[c], cohort.get(j)[c])).variance(0);
-        }
-      }
-    }
-    return Matrices.of(power);
   }
 
   private static void multiply(Part part, double[][] matrix, double[] x, int width) {

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.PixelCovariance;
 import org.skylike.core.data.Observation;
+import org.skylike.core.data.Templates;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.core.noise.NoiseModel;
@@ -18,7 +18,7 @@ import org.skylike.core.signal.SpectrumMatrix;
 
 /**
  * ln|M′| = Σ ln(conditional variance) over local subsets, with the templates projected out as in
- * the exact likelihood. The lanes carry parameter points.
+ * the exact likelihood. The lanes carry parameter points, and several blocks if the points are few.
  */
 public final class LocalDeterminant implements SubsetDeterminant {
   private static final int BLOCKS_PER_CHUNK = 64;
@@ -49,13 +49,13 @@ public final class LocalDeterminant implements SubsetDeterminant {
       List<Covariance> points, List<IntToDoubleFunction> maps, double scale) {
     ChannelMixing mixing = groups.fixedMixing();
     NoiseModel noise = mixing.withMixedNoise(observation).noise();
-    List<IntToDoubleFunction> templates = templates(mixing);
+    BlockMatrix.Sides sides = sides(mixing, maps);
     List<DeterminantPart> parts = new ArrayList<>();
     for (int first = 0; first < points.size(); first += lanes.width()) {
       List<Covariance> some = points.subList(first, Math.min(points.size(), first + lanes.width()));
       List<SpectrumMatrix> signals = some.stream().map(p -> mixing.mixed(p.reduced())).toList();
       List<List<SubsetSums>> byGroup =
-          groups.subsets().stream().map(s -> pass(signals, noise, templates, maps, s)).toList();
+          groups.subsets().stream().map(s -> pass(signals, noise, sides, maps.size(), s)).toList();
       for (int lane = 0; lane < some.size(); lane++) {
         int own = lane;
         SubsetSums sums = SubsetSums.total(byGroup.stream().map(g -> g.get(own)).toList());
@@ -77,13 +77,32 @@ public final class LocalDeterminant implements SubsetDeterminant {
     return 1;
   }
 
-  private List<IntToDoubleFunction> templates(ChannelMixing mixing) {
-    List<IntToDoubleFunction> columns = new ArrayList<>();
-    for (int t = 0; t < observation.templates().count(); t++) {
-      double[] column = mixing.mixed(observation.templates().column(t));
-      columns.add(value -> column[value]);
-    }
-    return columns;
+  /** The templates, and then the maps. */
+  private BlockMatrix.Sides sides(ChannelMixing mixing, List<IntToDoubleFunction> maps) {
+    Templates templates = observation.templates();
+    int count = templates.count();
+    double[][] mixed = new double[mixing.isNone() ? 0 : count][];
+    Arrays.setAll(mixed, t -> mixing.mixed(templates.column(t)));
+    IntToDoubleFunction[] all = maps.toArray(IntToDoubleFunction[]::new);
+    return (value, sides) -> {
+      if (mixing.isNone()) {
+        templates.row(value, sides);
+      }
+      for (int t = 0; t < mixed.length; t++) {
+        sides[t] = mixed[t][value];
+      }
+      for (int map = 0; map < all.length; map++) {
+        sides[count + map] = all[map].applyAsDouble(value);
+      }
+    };
+  }
+
+  /** The fewest lanes that hold some points and leave none over. */
+  private int run(int points) {
+    return IntStream.rangeClosed(points, lanes.width())
+        .filter(run -> lanes.width() % run == 0)
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Puts back the noise scale and the mixing, which the subsets never meet. */
@@ -102,36 +121,43 @@ public final class LocalDeterminant implements SubsetDeterminant {
   private List<SubsetSums> pass(
       List<SpectrumMatrix> points,
       NoiseModel noise,
-      List<IntToDoubleFunction> templates,
-      List<IntToDoubleFunction> maps,
+      BlockMatrix.Sides sides,
+      int maps,
       LocalSubsets subsets) {
-    List<Block> blocks = subsets.levels().stream().flatMap(List::stream).toList();
+    int run = run(points.size());
+    int templates = observation.templates().count();
+    List<Block> blocks = subsets.blocks();
     PixelCovariance covariance =
         new PixelCovariance(
             noise,
             subsets.sites(),
-            IntStream.range(0, lanes.width()).mapToObj(i -> points.get(i % points.size())).toList(),
+            IntStream.range(0, lanes.width())
+                .mapToObj(i -> points.get(i % run % points.size()))
+                .toList(),
             Knots.forSubsets(observation.lmax()),
             lanes);
-    List<IntToDoubleFunction> sides = Stream.concat(templates.stream(), maps.stream()).toList();
+
     int chunks = Math.max(1, Parallel.chunks(blocks.size(), BLOCKS_PER_CHUNK));
     SubsetSums[][] sums = new SubsetSums[points.size()][chunks];
     Parallel.forEach(
         chunks,
-        () -> new BlockMatrix(subsets, noise, covariance, lanes, sides.size()),
+        () -> new BlockMatrix(subsets, noise, covariance, lanes, run, templates + maps),
         (matrix, chunk) -> {
           for (SubsetSums[] ofPoint : sums) {
-            ofPoint[chunk] = new SubsetSums(templates.size(), maps.size());
+            ofPoint[chunk] = new SubsetSums(templates, maps);
           }
           int end = Math.min(blocks.size(), (chunk + 1) * BLOCKS_PER_CHUNK);
-          for (Block block : blocks.subList(chunk * BLOCKS_PER_CHUNK, end)) {
-            matrix.fillAllLanes(block);
-            for (int side = 0; side < sides.size(); side++) {
-              matrix.setRightHandSide(side, sides.get(side));
-            }
+          for (int first = chunk * BLOCKS_PER_CHUNK; first < end; first += matrix.capacity()) {
+            List<Block> some =
+                List.copyOf(blocks.subList(first, Math.min(end, first + matrix.capacity())));
+            matrix.fill(some);
+            matrix.setRightHandSides(sides);
             matrix.factor();
-            for (int lane = 0; lane < sums.length; lane++) {
-              sums[lane][chunk].add(matrix, block.members() * subsets.sites().components(), lane);
+            for (int b = 0; b < some.size(); b++) {
+              int rows = some.get(b).members() * subsets.sites().components();
+              for (int point = 0; point < sums.length; point++) {
+                sums[point][chunk].add(matrix, rows, b * run + point);
+              }
             }
           }
         });

@@ -1,7 +1,5 @@
 package org.skylike.core.subset;
 
-import static org.skylike.core.subset.Block.ROWS;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -16,9 +14,9 @@ import org.skylike.core.signal.Knots;
 import org.skylike.core.signal.SpectrumMatrix;
 
 /**
- * The sparse G with GᵀG ≈ M⁻¹ that local subsets give. Its entries are floats, which halves its
- * memory; GᵀG is still exactly symmetric, and as a preconditioner needs no more. Where a map needs
- * {@link LargeScales}, G follows their H, and both follow any {@link ChannelMixing}. Immutable.
+ * The sparse G with GᵀG ≈ M⁻¹ that local subsets give. Its entries are rounded to a few bytes each;
+ * GᵀG is still exactly symmetric, and as a preconditioner needs no more. Where a map needs {@link
+ * LargeScales}, G follows their H, and both follow any {@link ChannelMixing}. Immutable.
  */
 public final class LocalFactor implements Preconditioner {
   /**
@@ -50,7 +48,12 @@ public final class LocalFactor implements Preconditioner {
     }
     SpectrumMatrix rest = local;
     parts =
-        groups.subsets().stream().map(s -> factor(s, observation.noise(), rest, lanes)).toList();
+        groups.groups().stream()
+            .map(
+                g ->
+                    factor(
+                        g.subsets(observed.layout()), g.digits(), observation.noise(), rest, lanes))
+            .toList();
   }
 
   @Override
@@ -74,17 +77,21 @@ public final class LocalFactor implements Preconditioner {
   }
 
   private double[] addLocalProduct(double[] x, double[] out, Lanes lanes) {
-    BlockKernels kernels = BlockKernels.of(lanes);
+    RowKernels kernels = RowKernels.of(lanes);
     List<double[]> norms = new ArrayList<>();
     for (Part part : parts) {
       double[][] byStripe = new double[part.stripes().size()][];
       part.schedule()
           .run(
-              () -> new double[ROWS * (part.columns() + lanes.width())],
+              () -> RowKernels.Scratch.forColumns(part.columns()),
               (scratch, stripe) -> {
                 double[] norm = new double[lanes.width()];
                 for (FactorRows rows : part.stripes().get(stripe)) {
-                  kernels.apply(rows.coefficients(), rows.block().places(), x, out, norm, scratch);
+                  if (lanes.vectorised()) {
+                    kernels.apply(rows, x, out, norm, scratch);
+                  } else {
+                    kernels.applyByLane(rows, x, out, norm, scratch);
+                  }
                 }
                 byStripe[stripe] = norm;
               });
@@ -99,7 +106,7 @@ public final class LocalFactor implements Preconditioner {
   }
 
   private static Part factor(
-      LocalSubsets subsets, NoiseModel noise, SpectrumMatrix signal, Lanes lanes) {
+      LocalSubsets subsets, int digits, NoiseModel noise, SpectrumMatrix signal, Lanes lanes) {
     SweepSchedule schedule = new SweepSchedule(subsets);
     PixelCovariance covariance =
         new PixelCovariance(noise, subsets.sites(), signal, Knots.forSubsets(signal.lmax()));
@@ -107,23 +114,28 @@ public final class LocalFactor implements Preconditioner {
         new ArrayList<>(Collections.nCopies(schedule.stripes().size(), List.of()));
     Parallel.forEach(
         stripes.size(),
-        () -> new BlockMatrix(subsets, noise, covariance, lanes, 0),
-        (matrix, s) -> stripes.set(s, factor(schedule.stripes().get(s).blocks(), matrix, lanes)));
+        () ->
+            new Workspace(new BlockMatrix(subsets, noise, covariance, lanes, 1, 0), digits, lanes),
+        (own, s) -> stripes.set(s, own.factor(schedule.stripes().get(s).blocks())));
     return new Part(
         schedule, stripes, subsets.sites().components() * subsets.predictors().subsetSize());
   }
 
   /** Here the lanes carry different blocks. */
-  private static List<FactorRows> factor(List<Block> blocks, BlockMatrix matrix, Lanes lanes) {
-    List<FactorRows> rows = new ArrayList<>();
-    for (int first = 0; first < blocks.size(); first += lanes.width()) {
-      List<Block> some = blocks.subList(first, Math.min(blocks.size(), first + lanes.width()));
-      for (int lane = 0; lane < lanes.width(); lane++) {
-        matrix.fillLane(some.get(Math.min(lane, some.size() - 1)), lane);
-      }
-      matrix.factor();
-      rows.addAll(matrix.factorRows(some));
+  private record Workspace(BlockMatrix matrix, RoundedRows rounded, int width) {
+    Workspace(BlockMatrix matrix, int digits, Lanes lanes) {
+      this(matrix, new RoundedRows(matrix.size(), digits, lanes), lanes.width());
     }
-    return rows;
+
+    List<FactorRows> factor(List<Block> blocks) {
+      List<FactorRows> rows = new ArrayList<>();
+      for (int first = 0; first < blocks.size(); first += width) {
+        List<Block> some = blocks.subList(first, Math.min(blocks.size(), first + width));
+        matrix.fill(some);
+        matrix.factor();
+        rows.addAll(matrix.factorRows(some, rounded));
+      }
+      return List.copyOf(rows);
+    }
   }
 }

@@ -1,15 +1,13 @@
 package org.skylike.core.subset;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.core.layout.Sites;
 import org.skylike.core.random.RandomStreams;
-import org.skylike.core.sphere.Healpix;
-import org.skylike.core.sphere.PixelSet;
 
 /**
  * The subsets of Vecchia's (1988) approximation. Pixels are ordered from coarse to fine in blocks
@@ -18,50 +16,78 @@ import org.skylike.core.sphere.PixelSet;
  * the mask alone. Immutable.
  */
 final class LocalSubsets {
-
-  /** The squared distance within which predictors lie away from a mask, in areas of a pixel. */
-  private static final double USUAL_REACH = 140;
-
-  private static final double LONGEST_SQUARED_CHORD = 4;
-
   private static final int BLOCKS_PER_CHUNK = 256;
 
   private final Sites sites;
-  private final Predictors predictorCounts;
-  private final double[] directions;
-  private final List<List<Block>> levels = new ArrayList<>();
+  private final Predictors predictors;
+  private final Predictors inner;
+  private final List<Block> blocks;
 
-  LocalSubsets(Sites sites, Predictors predictorCounts) {
+  /** Where each level's blocks start, and then where the last one's end. */
+  private final int[] starts;
+
+  LocalSubsets(Sites sites, Predictors predictors) {
+    this(sites, predictors, predictors);
+  }
+
+  /** Subsets that hold the smaller ones of {@link #inner} at no further cost in memory. */
+  LocalSubsets(Sites sites, Predictors predictors, Predictors inner) {
     this.sites = sites;
-    this.predictorCounts = predictorCounts;
-    PixelSet pixels = sites.pixels();
-    directions = sites.directions();
-    PixelLevels hierarchy = new PixelLevels(pixels);
-    int[] turnOf = new int[pixels.size()];
-    List<NeighbourTree> trees = new ArrayList<>();
-    int firstTurn = 0;
+    this.predictors = predictors;
+    this.inner = inner;
+    PixelLevels hierarchy = new PixelLevels(sites.pixels());
+    starts = new int[hierarchy.count() + 1];
+    blocks = new ArrayList<>();
+    int[] turnOf = new int[sites.size()];
+    List<PredictorSearch.Level> finestFirst = new ArrayList<>();
     for (int level = 0; level < hierarchy.count(); level++) {
       List<int[]> groups = hierarchy.groups(level);
-      int[] turns = IntStream.range(firstTurn, firstTurn + groups.size()).toArray();
+      starts[level + 1] = starts[level] + groups.size();
+      int[] turns = IntStream.range(starts[level], starts[level + 1]).toArray();
       ArraySampler.shuffle(RandomStreams.of(0, "subset order", level), turns);
       for (int g = 0; g < turns.length; g++) {
         for (int pixel : groups.get(g)) {
           turnOf[pixel] = turns[g];
         }
       }
-      firstTurn += turns.length;
-      trees.add(0, new NeighbourTree(hierarchy.upTo(level), directions, turnOf));
-      Block[] blocks = new Block[turns.length];
+      NeighbourTree tree = new NeighbourTree(hierarchy.upTo(level), sites, turnOf);
+      finestFirst.add(0, new PredictorSearch.Level(tree, starts[level]));
+      Block[] own = new Block[turns.length];
       Parallel.forEach(
-          Parallel.chunks(blocks.length, BLOCKS_PER_CHUNK),
-          chunk -> {
-            int end = Math.min(blocks.length, (chunk + 1) * BLOCKS_PER_CHUNK);
+          Parallel.chunks(own.length, BLOCKS_PER_CHUNK),
+          () -> new PredictorSearch(sites, predictors, inner, finestFirst, turnOf),
+          (search, chunk) -> {
+            int end = Math.min(own.length, (chunk + 1) * BLOCKS_PER_CHUNK);
             for (int g = chunk * BLOCKS_PER_CHUNK; g < end; g++) {
-              blocks[g] = condition(groups.get(g), turns[g], trees);
+              own[g] = search.condition(groups.get(g));
             }
           });
-      levels.add(List.of(blocks));
+      blocks.addAll(List.of(own));
     }
+  }
+
+  private LocalSubsets(LocalSubsets whole) {
+    sites = whole.sites;
+    predictors = whole.inner;
+    inner = whole.inner;
+    starts = whole.starts;
+    blocks =
+        new AbstractList<>() {
+          @Override
+          public Block get(int index) {
+            return whole.blocks.get(index).inner();
+          }
+
+          @Override
+          public int size() {
+            return whole.blocks.size();
+          }
+        };
+  }
+
+  /** The same blocks with their inner predictors alone. Each is made anew when it is asked for. */
+  LocalSubsets inner() {
+    return inner.equals(predictors) ? this : new LocalSubsets(this);
   }
 
   /** What the blocks' places refer to. */
@@ -70,37 +96,18 @@ final class LocalSubsets {
   }
 
   Predictors predictors() {
-    return predictorCounts;
+    return predictors;
+  }
+
+  /** The blocks of all the levels, one level after another. */
+  List<Block> blocks() {
+    return blocks;
   }
 
   /** The blocks of each level, coarsest first, in NESTED order. */
   List<List<Block>> levels() {
-    return levels;
-  }
-
-  private Block condition(int[] members, int turn, List<NeighbourTree> finestFirst) {
-    double[] centre = new double[3];
-    for (int pixel : members) {
-      for (int axis = 0; axis < 3; axis++) {
-        centre[axis] += directions[3 * pixel + axis] / members.length;
-      }
-    }
-    int[] counts = predictorCounts.byLevel();
-    int[] predictors = {};
-    for (int step = 0; step < Math.min(counts.length, finestFirst.size()); step++) {
-      // A first guess at the radius spares the tree a walk through distant pixels.
-      double reach = USUAL_REACH * new Healpix(1 << (finestFirst.size() - 1)).pixelArea();
-      for (; ; reach *= 4) {
-        NearestSet nearest = new NearestSet(counts[step], predictors, reach);
-        finestFirst.get(step).search(centre, turn, nearest);
-        if (nearest.isFull() || reach > LONGEST_SQUARED_CHORD) {
-          predictors = nearest.withTaken();
-          break;
-        }
-      }
-    }
-    int[] pixels = Arrays.copyOf(predictors, predictors.length + members.length);
-    System.arraycopy(members, 0, pixels, predictors.length, members.length);
-    return new Block(pixels, members.length);
+    return IntStream.range(1, starts.length)
+        .mapToObj(next -> blocks.subList(starts[next - 1], starts[next]))
+        .toList();
   }
 }

@@ -11,22 +11,41 @@ import org.skylike.core.sphere.PixelSet;
  */
 final class PixelLevels {
   private final int order;
-  private final int[] nested;
+
+  /** These two are in NESTED order. */
   private final int[] pixels;
+
   private final byte[] levels;
+
+  /** Takes the members of a block, which are the first so many of an array that it may not keep. */
+  private interface Groups {
+    void accept(int[] members, int count);
+  }
 
   PixelLevels(PixelSet set) {
     order = set.grid().order();
-    long[] keys = new long[set.size()];
-    Arrays.parallelSetAll(keys, i -> (long) set.grid().ringToNested(set.indices()[i]) << 32 | i);
-    Arrays.parallelSort(keys);
-    nested = new int[keys.length];
-    pixels = new int[keys.length];
-    levels = new byte[keys.length];
-    for (int i = 0; i < keys.length; i++) {
-      nested[i] = (int) (keys[i] >>> 32);
-      pixels[i] = (int) keys[i];
-      levels[i] = (byte) (i == 0 ? 0 : Math.max(0, order - splitDepth(nested[i - 1], nested[i])));
+    int[] nested = new int[set.size()];
+    Arrays.parallelSetAll(nested, i -> set.grid().ringToNested(set.indices()[i]));
+    // Counting the observed pixels before each one sorts them.
+    int lowest = Arrays.stream(nested).min().orElse(0);
+    long[] observed = new long[(Arrays.stream(nested).max().orElse(0) - lowest) / Long.SIZE + 1];
+    for (int number : nested) {
+      observed[(number - lowest) / Long.SIZE] |= 1L << (number - lowest);
+    }
+    int[] before = new int[observed.length];
+    levels = new byte[nested.length];
+    for (int word = 0, place = 0, previous = 0; word < observed.length; word++) {
+      before[word] = place;
+      for (long bits = observed[word]; bits != 0; bits &= bits - 1, place++) {
+        int number = lowest + word * Long.SIZE + Long.numberOfTrailingZeros(bits);
+        levels[place] = (byte) (place == 0 ? 0 : Math.max(0, order - splitDepth(previous, number)));
+        previous = number;
+      }
+    }
+    pixels = new int[nested.length];
+    for (int i = 0; i < nested.length; i++) {
+      int word = (nested[i] - lowest) / Long.SIZE;
+      pixels[before[word] + Long.bitCount(observed[word] & ((1L << (nested[i] - lowest)) - 1))] = i;
     }
   }
 
@@ -34,9 +53,19 @@ final class PixelLevels {
     return order + 1;
   }
 
-  /** The pixels of this level and the coarser ones, in NESTED order. */
+  /** The pixels of this level and the coarser ones, in NESTED order; shared, so never modified. */
   int[] upTo(int level) {
-    return Arrays.stream(places(0, level)).map(place -> pixels[place]).toArray();
+    if (level == order) {
+      return pixels;
+    }
+    int[] some = new int[(int) Math.min(pixels.length, 12L << (2 * level))];
+    int count = 0;
+    for (int i = 0; i < levels.length; i++) {
+      if (levels[i] <= level) {
+        some[count++] = pixels[i];
+      }
+    }
+    return Arrays.copyOf(some, count);
   }
 
   /**
@@ -45,28 +74,36 @@ final class PixelLevels {
    * would miss their own neighbours, which gives the preconditioner tiny eigenvalues.
    */
   List<int[]> groups(int level) {
-    int[] places = places(level, level);
-    int shift = level == 0 ? 31 : 2 * (order - Math.max(0, level - 2));
     List<int[]> groups = new ArrayList<>();
-    int from = 0;
-    for (int to = 1; to <= places.length; to++) {
-      if (to == places.length || nested[places[to]] >> shift != nested[places[from]] >> shift) {
-        groups.add(Arrays.stream(places, from, to).map(place -> pixels[place]).toArray());
-        from = to;
-      }
-    }
+    forEachGroup(level, (members, count) -> groups.add(Arrays.copyOf(members, count)));
     return groups;
   }
 
-  private int[] places(int coarsest, int finest) {
-    int[] places = new int[levels.length];
+  /** How many groups of all the levels have each number of members. */
+  long[] groupsBySize() {
+    long[] counts = new long[Block.ROWS + 1];
+    for (int level = 0; level <= order; level++) {
+      forEachGroup(level, (members, count) -> counts[count]++);
+    }
+    return counts;
+  }
+
+  private void forEachGroup(int level, Groups groups) {
+    // A cell starts with a pixel of its own level or a coarser one.
+    int ofCells = level == 0 ? -1 : Math.max(0, level - 2);
+    int[] members = new int[Block.ROWS];
     int count = 0;
     for (int i = 0; i < levels.length; i++) {
-      if (levels[i] >= coarsest && levels[i] <= finest) {
-        places[count++] = i;
+      if (levels[i] == level) {
+        members[count++] = pixels[i];
+      } else if (levels[i] <= ofCells && count > 0) {
+        groups.accept(members, count);
+        count = 0;
       }
     }
-    return Arrays.copyOf(places, count);
+    if (count > 0) {
+      groups.accept(members, count);
+    }
   }
 
   /** How many levels above the pixels two of them last lie in different cells. */

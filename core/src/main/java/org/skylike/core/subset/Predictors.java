@@ -17,6 +17,12 @@ public record Predictors(int nearest, int oneUp, int twoUp) {
   /** Enough for a polarised determinant, which costs eight times a temperature's. */
   static final Predictors MODEST = new Predictors(24, 4, 4);
 
+  /** As many, but reaching further, for a temperature map that is smooth over several pixels. */
+  static final Predictors WIDE = new Predictors(48, 16, 16);
+
+  /** For a temperature map whose signal is still over the noise where lmax cuts it off. */
+  static final Predictors MORE = new Predictors(116, 8, 8);
+
   /** For a signal that is still strong where lmax cuts it off, and so rings far. */
   static final Predictors MANY = new Predictors(144, 16, 16);
 
@@ -25,6 +31,11 @@ public record Predictors(int nearest, int oneUp, int twoUp) {
     int coarser = MODEST.oneUp() + MODEST.twoUp();
     int most = Math.max(fewest, (rows / components - Block.ROWS) / 4 * 4);
     return total() <= most ? this : new Predictors(most - coarser, MODEST.oneUp(), MODEST.twoUp());
+  }
+
+  /** These, unless they are more than some others. */
+  Predictors atMost(Predictors most) {
+    return total() <= most.total() ? this : most;
   }
 
   int total() {

@@ -2,6 +2,8 @@ package org.skylike.core.subset;
 
 import static org.skylike.core.subset.Block.ROWS;
 
+import java.util.Arrays;
+
 /** The plain twin of {@link VectorBlockKernels}. */
 record ScalarBlockKernels(int width) implements BlockKernels {
   @Override
@@ -27,50 +29,53 @@ record ScalarBlockKernels(int width) implements BlockKernels {
   }
 
   @Override
-  public void invertRows(double[] matrix, int size, int end, double[] pivots, double[] inverse) {
+  public void invertRows(
+      double[] matrix,
+      int size,
+      int end,
+      double[] pivots,
+      double[] rounders,
+      double[] diagonals,
+      double[] inverse) {
     for (int lane = 0; lane < width; lane++) {
       for (int column = end - 1; column >= 0; column--) {
+        double rounder = rounders[column * width + lane];
         for (int r = 0; r < ROWS; r++) {
-          double rest = column == end - ROWS + r ? 1 : 0;
+          double rest = 0;
           for (int i = column + 1; i < end; i++) {
             rest -=
                 inverse[(i * ROWS + r) * width + lane] * matrix[(i * size + column) * width + lane];
           }
-          inverse[(column * ROWS + r) * width + lane] = rest * pivots[column * width + lane];
+          inverse[(column * ROWS + r) * width + lane] =
+              column == end - ROWS + r
+                  ? diagonals[r * width + lane]
+                  : rest * pivots[column * width + lane] + rounder - rounder;
         }
       }
     }
   }
 
   @Override
-  public void apply(
-      float[] rows, int[] places, double[] x, double[] out, double[] norms, double[] scratch) {
-    for (int lane = 0; lane < width; lane++) {
-      for (int r = 0; r < ROWS; r += 4) {
-        norms[lane] += applyFour(rows, r, places, x, out, lane);
-      }
+  public void copyLanes(double[] from, int start, int count, int firstLane, double[] to, int at) {
+    for (int i = firstLane; i < count * width; i += width) {
+      System.arraycopy(from, start + i, to, at + i, width - firstLane);
     }
   }
 
-  /** Four rows at once keep four sums in flight, for the narrow batches that run this code. */
-  private double applyFour(float[] rows, int r, int[] places, double[] x, double[] out, int lane) {
-    double y0 = 0;
-    double y1 = 0;
-    double y2 = 0;
-    double y3 = 0;
-    for (int c = 0; c < places.length; c++) {
-      double value = x[places[c] * width + lane];
-      int at = c * ROWS + r;
-      y0 += rows[at] * value;
-      y1 += rows[at + 1] * value;
-      y2 += rows[at + 2] * value;
-      y3 += rows[at + 3] * value;
+  @Override
+  public void spreadLanes(double[] numbers, int firstLane, double[] to, int at, int step) {
+    for (int i = 0; i < numbers.length; i++) {
+      Arrays.fill(to, at + i * step + firstLane, at + i * step + width, numbers[i]);
     }
-    for (int c = 0; c < places.length; c++) {
-      int at = c * ROWS + r;
-      out[places[c] * width + lane] +=
-          (rows[at] * y0 + rows[at + 1] * y1) + (rows[at + 2] * y2 + rows[at + 3] * y3);
+  }
+
+  @Override
+  public void findLargest(double[] inverse, int end, double[] largest) {
+    for (int own = 0; own < ROWS * width; own++) {
+      largest[own] = 0;
+      for (int at = own; at < (end - ROWS + own / width) * ROWS * width; at += ROWS * width) {
+        largest[own] = Math.max(largest[own], Math.abs(inverse[at]));
+      }
     }
-    return y0 * y0 + y1 * y1 + y2 * y2 + y3 * y3;
   }
 }

@@ -8,8 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.data.Observation;
@@ -17,7 +15,6 @@ import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Segment;
 import org.skylike.core.layout.Stokes;
 import org.skylike.core.linalg.Eigen;
-import org.skylike.core.linalg.Matrices;
 import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.sphere.PixelSet;
 
@@ -117,16 +114,11 @@ final class SharpSums {
   /** Of the signal between the channels in the last tenth of the multipoles, over their noise. */
   private static Eigen atCutOff(Observation observation, List<int[]> spins, SpectrumMatrix signal) {
     int last = signal.lmax() / 10 + 1;
-    RealMatrix power = MatrixUtils.createRealMatrix(spins.size(), spins.size());
-    for (int i = 0; i < spins.size(); i++) {
-      for (int j = 0; j < spins.size(); j++) {
-        for (int c = 0; c < spins.get(i).length; c++) {
-          double[] entry = signal.get(spins.get(i)[c], spins.get(j)[c]);
-          power.addToEntry(i, j, StatUtils.mean(entry, entry.length - last, last));
-        }
-      }
-    }
-    return Eigen.of(Matrices.sandwich(Matrices.diagonal(scales(observation, spins)), power));
+    return ChannelMixing.modes(
+        spins,
+        signal,
+        scales(observation, spins),
+        spectrum -> StatUtils.mean(spectrum, spectrum.length - last, last));
   }
 
   /** What gives each channel's white noise a power of 1. */

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
-import org.apache.commons.math3.stat.StatUtils;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.skylike.core.data.Observation;
 import org.skylike.core.lanes.Lanes;
@@ -20,19 +20,6 @@ import org.skylike.core.signal.SpectrumMatrix;
  * groups apart. The subsets are found when first needed. Thread safe.
  */
 public final class SubsetGroups {
-  /** The lowest multipoles are left to {@link LargeScales}. */
-  private static final int FIRST_LOCAL_MULTIPOLE = 16;
-
-  /**
-   * Signal over noise in a mode, under which a map is shallow and over which a cut-off is sharp.
-   */
-  private static final double SHALLOW = 3;
-
-  private static final double SHARP = 10;
-
-  /** With more pixels, the most predictors would take gigabytes. */
-  private static final int MOST_PIXELS_FOR_MANY = 1 << 19;
-
   /** The rows that a subset of several channels may have, in a preconditioner and a determinant. */
   private static final int JOINT_ROWS = 420;
 
@@ -48,19 +35,80 @@ public final class SubsetGroups {
   /** Some segments, by their numbers, and the size of their subsets. */
   public static final class Group {
     private final int[] segments;
-    private final Predictors predictors;
+
+    /** That of its factor, and then the leaner ones. */
+    private final List<FactorSize> sizes;
+
+    /** The determinant's, which are among any factor's. */
+    private final Predictors inner;
+
+    /** How many blocks have each number of members; its leaner forms share it. */
+    private final AtomicReference<long @Nullable []> blockCounts;
+
     private @Nullable LocalSubsets subsets;
 
+    /** With one size, whose factor is as fine as any. */
     public Group(int[] segments, Predictors predictors) {
-      this.segments = segments.clone();
-      this.predictors = predictors;
+      this(
+          segments.clone(),
+          List.of(new FactorSize(predictors, FactorRows.MOST_DIGITS, 1)),
+          ofDeterminant(segments.length, predictors),
+          new AtomicReference<>());
     }
 
-    private synchronized LocalSubsets subsets(DataLayout layout) {
+    private Group(
+        int[] segments,
+        List<FactorSize> sizes,
+        Predictors inner,
+        AtomicReference<long @Nullable []> blockCounts) {
+      this.segments = segments;
+      this.sizes = sizes;
+      this.inner = inner;
+      this.blockCounts = blockCounts;
+    }
+
+    private static Group of(int[] segments, Predictors needed, MapDepth depth) {
+      Predictors inner = ofDeterminant(segments.length, needed);
+      return new Group(
+          segments, depth.sizes(segments, needed, inner), inner, new AtomicReference<>());
+    }
+
+    synchronized LocalSubsets subsets(DataLayout layout) {
       if (subsets == null) {
-        subsets = new LocalSubsets(new Sites(layout, segments), predictors);
+        subsets = new LocalSubsets(new Sites(layout, segments), sizes.get(0).predictors(), inner);
       }
       return subsets;
+    }
+
+    int digits() {
+      return sizes.get(0).digits();
+    }
+
+    private Group leaner() {
+      return sizes.size() == 1
+          ? this
+          : new Group(segments, sizes.subList(1, sizes.size()), inner, blockCounts);
+    }
+
+    private long bytes(DataLayout layout) {
+      long[] counts = blockCounts.get();
+      if (counts == null) {
+        List<Segment> own = Arrays.stream(segments).mapToObj(layout::segment).toList();
+        counts = new PixelLevels(Sites.union(own)).groupsBySize();
+        blockCounts.set(counts);
+      }
+      FactorSize size = sizes.get(0);
+      boolean sharesPlaces = segments.length == 1 && segments[0] == 0;
+      long bytes = 0;
+      for (int members = 1; members < counts.length; members++) {
+        bytes += counts[members] * size.bytes(members, segments.length, sharesPlaces);
+      }
+      if (segments.length > 2) {
+        // Each thread factors a subset in each lane.
+        long columns = (long) segments.length * size.predictors().subsetSize();
+        bytes += columns * columns * Double.BYTES * Lanes.best().width() * Parallel.threads();
+      }
+      return bytes;
     }
   }
 
@@ -74,8 +122,11 @@ public final class SubsetGroups {
 
   private final List<SharpSums> sums;
 
+  /** Whether the subsets are the determinant's. */
+  private final boolean inner;
+
   public SubsetGroups(DataLayout layout, List<Group> groups) {
-    this(layout, groups, ChannelPlan.NONE, ChannelMixing.NONE, List.of());
+    this(layout, groups, ChannelPlan.NONE, ChannelMixing.NONE, List.of(), false);
   }
 
   private SubsetGroups(
@@ -83,7 +134,9 @@ public final class SubsetGroups {
       List<Group> groups,
       ChannelPlan plan,
       ChannelMixing fixedMixing,
-      List<SharpSums> sums) {
+      List<SharpSums> sums,
+      boolean inner) {
+    this.inner = inner;
     this.sums = sums;
     this.layout = layout;
     this.groups = List.copyOf(groups);
@@ -98,8 +151,8 @@ public final class SubsetGroups {
   }
 
   /**
-   * Groups that join the channels, and where Q and U get as many predictors as the strongest of
-   * some signals needs.
+   * Groups that join the channels, each with as many predictors and digits as the strongest of some
+   * signals needs.
    */
   public static SubsetGroups forDepth(Observation observation, List<SpectrumMatrix> signals) {
     DataLayout layout = observation.layout();
@@ -108,60 +161,64 @@ public final class SubsetGroups {
             .reduce(SpectrumMatrix::plus)
             .orElseGet(() -> SpectrumMatrix.zero(layout.fields(), observation.lmax()));
     ChannelPlan plan = ChannelPlan.of(observation, sum.times(1.0 / Math.max(1, signals.size())));
+    MapDepth depth = new MapDepth(observation, signals);
     List<Group> groups = new ArrayList<>();
     List<SharpSums> sums = new ArrayList<>();
     for (List<int[]> spins : ChannelPlan.byKind(layout)) {
       int[] segments = spins.stream().filter(plan::joins).flatMapToInt(Arrays::stream).toArray();
       Predictors most =
           spins.stream()
-              .map(s -> s.length == 1 ? Predictors.STANDARD : needed(observation, s, signals))
+              .map(depth::predictors)
               .max(Comparator.comparingInt(Predictors::total))
               .orElseThrow();
-      groups.add(new Group(segments, most.within(JOINT_ROWS, segments.length, FEWEST_JOINT)));
+      groups.add(Group.of(segments, most.within(JOINT_ROWS, segments.length, FEWEST_JOINT), depth));
       SharpSums.of(observation, spins, signals, most).ifPresent(sums::add);
     }
     Predictors ofNoise = observation.noise().terms().isEmpty() ? Predictors.FEW : Predictors.MODEST;
-    plan.apart().forEach(spin -> groups.add(new Group(spin, ofNoise)));
-    return new SubsetGroups(layout, groups, plan, plan.mixing(observation, sum), sums);
+    plan.apart().forEach(spin -> groups.add(Group.of(spin, ofNoise, depth)));
+    return new SubsetGroups(layout, groups, plan, plan.mixing(observation, sum), sums, false);
   }
 
-  /** The same with the smaller subsets that do for a determinant. */
+  /**
+   * The least heap that {@link #bytes} can come to, for any mask and depth.
+   *
+   * @param components the values at each of the sites
+   */
+  public static long leastBytes(long sites, int components) {
+    Predictors fewest = components == 1 ? Predictors.STANDARD : Predictors.FEW;
+    return components
+        * sites
+        * new FactorSize(fewest, 1, 1).bytes(Block.ROWS, 1, true)
+        / Block.ROWS;
+  }
+
+  /** The same with the next smaller factor, if any still serves. The determinant stays as it is. */
+  public Optional<SubsetGroups> leaner() {
+    List<Group> leaner = groups.stream().map(Group::leaner).toList();
+    return leaner.equals(groups)
+        ? Optional.empty()
+        : Optional.of(new SubsetGroups(layout, leaner, plan, fixedMixing, sums, inner));
+  }
+
+  /** About how many times the iterations of the largest factor this one takes. */
+  public double slowdown() {
+    return groups.stream().mapToDouble(group -> group.sizes.get(0).slowdown()).max().orElse(1);
+  }
+
+  /** The same with the smaller subsets that do for a determinant, which take no further memory. */
   public SubsetGroups forDeterminant() {
-    return new SubsetGroups(
-        layout,
-        groups.stream().map(SubsetGroups::forDeterminant).toList(),
-        plan,
-        fixedMixing,
-        List.of());
+    return new SubsetGroups(layout, groups, plan, fixedMixing, List.of(), true);
   }
 
-  private static Group forDeterminant(Group group) {
-    int components = group.segments.length;
-    Predictors fewer =
-        components == 1 || group.predictors.total() <= Predictors.MODEST.total()
-            ? group.predictors
-            : Predictors.MODEST;
-    Predictors chosen = fewer.within(JOINT_DETERMINANT_ROWS, components, FEWEST_JOINT_DETERMINANT);
-    return chosen.equals(group.predictors) ? group : new Group(group.segments, chosen);
+  private static Predictors ofDeterminant(int components, Predictors needed) {
+    Predictors most = components == 1 ? Predictors.STANDARD : Predictors.MODEST;
+    return needed.atMost(most).within(JOINT_DETERMINANT_ROWS, components, FEWEST_JOINT_DETERMINANT);
   }
 
-  /** The heap that the subsets and one {@link LocalFactor} take, roughly. */
+  /** The heap that the subsets and one {@link LocalFactor} take, also while they are made. */
   public long bytes() {
-    long bytes = sums.stream().mapToLong(SharpSums::bytes).sum();
-    for (Group group : groups) {
-      long components = group.segments.length;
-      long sites = layout.segment(group.segments[0]).size();
-      // Blocks at the edges of a mask are not full.
-      long rowSets = components * sites / (Block.ROWS - 1);
-      long columns = components * group.predictors.subsetSize();
-      bytes += rowSets * (columns * (Block.ROWS * Float.BYTES + Integer.BYTES) + 64);
-      bytes += 3L * Double.BYTES * sites;
-      if (components > 2) {
-        // Each thread factors a subset in each lane.
-        bytes += columns * columns * Double.BYTES * Lanes.best().width() * Parallel.threads();
-      }
-    }
-    return bytes;
+    return sums.stream().mapToLong(SharpSums::bytes).sum()
+        + groups.stream().mapToLong(group -> group.bytes(layout)).sum();
   }
 
   /** Finds the subsets now. */
@@ -180,7 +237,11 @@ public final class SubsetGroups {
   }
 
   List<LocalSubsets> subsets() {
-    return groups.stream().map(group -> group.subsets(layout)).toList();
+    return groups.stream().map(g -> inner ? g.subsets(layout).inner() : g.subsets(layout)).toList();
+  }
+
+  List<Group> groups() {
+    return groups;
   }
 
   /** What recombines the channels before they are factored under a signal. */
@@ -194,27 +255,5 @@ public final class SubsetGroups {
 
   boolean factorsAlone(int[] segments) {
     return groups.stream().anyMatch(group -> Arrays.equals(group.segments, segments));
-  }
-
-  private static Predictors needed(
-      Observation observation, int[] fields, List<SpectrumMatrix> signals) {
-    Segment segment = observation.layout().segment(fields[0]);
-    double noise = ChannelMixing.whitePower(observation, fields[0]);
-    int lmax = observation.lmax();
-    IntToDoubleFunction strongestFrom =
-        from ->
-            signals.stream()
-                .flatMap(signal -> Arrays.stream(fields).mapToObj(f -> signal.get(f, f)))
-                .mapToDouble(power -> StatUtils.max(power, from, lmax + 1 - from))
-                .max()
-                .orElse(0);
-    if (strongestFrom.applyAsDouble(lmax - lmax / 10) > SHARP * noise
-        && segment.size() <= MOST_PIXELS_FOR_MANY) {
-      return Predictors.MANY;
-    }
-    int firstLocal = lmax > 4 * FIRST_LOCAL_MULTIPOLE ? FIRST_LOCAL_MULTIPOLE : 0;
-    return strongestFrom.applyAsDouble(firstLocal) < SHALLOW * noise
-        ? Predictors.FEW
-        : Predictors.STANDARD;
   }
 }

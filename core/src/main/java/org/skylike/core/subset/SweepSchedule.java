@@ -2,7 +2,6 @@ package org.skylike.core.subset;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
@@ -117,19 +116,22 @@ final class SweepSchedule {
 
   private static List<Stripe> cut(List<Block> level, int blocks) {
     int count = Math.min(MAX_STRIPES_PER_LEVEL, Parallel.chunks(level.size(), blocks));
-    int[] byLatitude =
-        IntStream.range(0, level.size())
-            .boxed()
-            .sorted(Comparator.comparingInt(b -> level.get(b).places()[level.get(b).predictors()]))
-            .mapToInt(Integer::intValue)
-            .toArray();
+    long[] byLatitude = new long[level.size()];
+    Arrays.parallelSetAll(
+        byLatitude, b -> ((long) level.get(b).places()[level.get(b).predictors()] << 32) | b);
+    Arrays.parallelSort(byLatitude);
     List<Stripe> stripes = new ArrayList<>();
     for (long stripe = 0; stripe < count; stripe++) {
       int from = (int) (stripe * level.size() / count);
       int to = (int) ((stripe + 1) * level.size() / count);
       // NESTED order within a stripe keeps the pixels in use in the cache.
       stripes.add(
-          Stripe.of(Arrays.stream(byLatitude, from, to).sorted().mapToObj(level::get).toList()));
+          Stripe.of(
+              Arrays.stream(byLatitude, from, to)
+                  .mapToInt(key -> (int) key)
+                  .sorted()
+                  .mapToObj(level::get)
+                  .toList()));
     }
     return stripes;
   }

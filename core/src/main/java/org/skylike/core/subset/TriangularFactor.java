@@ -1,7 +1,5 @@
 package org.skylike.core.subset;
 
-import static org.skylike.core.subset.Block.ROWS;
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,7 +51,7 @@ public final class TriangularFactor {
     for (FactorRows rows : ordered) {
       double product = 1;
       for (int member = 0; member < rows.block().members(); member++) {
-        product *= rows.diagonal(member);
+        product *= rows.step(member) * rows.diagonal(member);
       }
       sum += Math.log(product);
     }
@@ -62,9 +60,11 @@ public final class TriangularFactor {
 
   /** Overwrites a batch of maps x with G⁻¹x. */
   public void solveInPlace(double[] batch, int width) {
-    int longest = ordered.stream().mapToInt(rows -> rows.block().places().length).max().orElse(0);
-    double[] known = new double[longest];
+    double[] known =
+        new double[ordered.stream().mapToInt(rows -> rows.block().places().length).max().orElse(0)];
+    double[] entries = new double[FactorRows.entries(known.length)];
     for (FactorRows rows : ordered) {
+      rows.unpack(entries);
       int[] places = rows.block().places();
       int predictors = rows.block().predictors();
       for (int lane = 0; lane < width; lane++) {
@@ -73,7 +73,8 @@ public final class TriangularFactor {
         }
         for (int member = 0; member < rows.block().members(); member++) {
           int own = predictors + member;
-          known[own] = (known[own] - rowTimes(rows, member, known, own)) / rows.diagonal(member);
+          double rest = known[own] / rows.step(member) - rowTimes(entries, member, known, own);
+          known[own] = rest / rows.diagonal(member);
           batch[places[own] * width + lane] = known[own];
         }
       }
@@ -82,10 +83,10 @@ public final class TriangularFactor {
     mixing.unmix(batch, width);
   }
 
-  private static double rowTimes(FactorRows rows, int member, double[] values, int count) {
+  private static double rowTimes(double[] entries, int member, double[] values, int count) {
     double sum = 0;
     for (int c = 0; c < count; c++) {
-      sum += rows.coefficients()[c * ROWS + member] * values[c];
+      sum += entries[FactorRows.place(member, c)] * values[c];
     }
     return sum;
   }

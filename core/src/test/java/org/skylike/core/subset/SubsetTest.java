@@ -69,11 +69,17 @@ class SubsetTest {
     double[] xyz = pixels.directions();
     Random random = new Random(4);
     int[] turns = random.ints(pixels.size(), 0, 100).toArray();
-    NeighbourTree tree = new NeighbourTree(new PixelLevels(pixels).upTo(5), xyz, turns);
-    for (int turn = 0; turn < 100; turn += 9) {
+    Sites sites = Sites.of(DataLayout.temperature(pixels));
+    NeighbourTree tree = new NeighbourTree(new PixelLevels(pixels).upTo(5), sites, turns);
+    for (int turn = 1; turn < 100; turn += 9) {
       double[] point = random.doubles(3, -1, 1).toArray();
-      NearestSet nearest = new NearestSet(20, new int[0], 100);
-      tree.search(point, turn, nearest);
+      NearestSet nearest = new NearestSet(20);
+      nearest.start(20, NearestSet.NONE, 100);
+      tree.search(
+          new float[] {(float) point[0], (float) point[1], (float) point[2]}, turn, nearest);
+      assertThat(nearest.trim(), is(true));
+      long[] keys = new long[20];
+      nearest.copyTo(keys, 0);
       int limit = turn;
       int[] expected =
           IntStream.range(0, pixels.size())
@@ -86,7 +92,22 @@ class SubsetTest {
               .mapToInt(Integer::intValue)
               .sorted()
               .toArray();
-      assertArrayEquals(expected, nearest.withTaken());
+      assertArrayEquals(
+          expected, Arrays.stream(keys).mapToInt(NearestSet::pixel).sorted().toArray());
+    }
+  }
+
+  @Test
+  void innerPredictorsAreThoseOfSmallerSubsetsFoundAlone() {
+    Sites sites = Sites.of(DataLayout.temperature(ragged(GRID)));
+    LocalSubsets both = new LocalSubsets(sites, Predictors.MORE, Predictors.MODEST);
+    List<Block> small = new LocalSubsets(sites, Predictors.MODEST).blocks();
+    List<Block> large = new LocalSubsets(sites, Predictors.MORE).blocks();
+    for (int b = 0; b < small.size(); b++) {
+      assertArrayEquals(small.get(b).places(), both.inner().blocks().get(b).places());
+      assertArrayEquals(
+          Arrays.stream(large.get(b).places()).sorted().toArray(),
+          Arrays.stream(both.blocks().get(b).places()).sorted().toArray());
     }
   }
 
@@ -135,9 +156,13 @@ class SubsetTest {
     Observation sky = TestSky.cut(8, 10);
     List<Covariance> signals =
         IntStream.range(1, 12).mapToObj(i -> TestSky.covariance(sky, i / 4.0)).toList();
-    assertThat(
-        local(sky).logDeterminants(signals)[9],
-        is(local(sky).logDeterminants(signals.subList(9, 10))[0]));
+    LocalDeterminant local = local(sky);
+    double[] all = local.logDeterminants(signals);
+    for (int count : new int[] {1, 2, 3, 5}) {
+      assertArrayEquals(
+          Arrays.copyOfRange(all, 1, 1 + count),
+          local.logDeterminants(signals.subList(1, 1 + count)));
+    }
   }
 
   @Test

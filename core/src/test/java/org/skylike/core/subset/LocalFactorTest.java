@@ -1,0 +1,147 @@
+package org.skylike.core.subset;
+
+import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.allOf;
+import static org.hamcrest.Matchers.closeTo;
+import static org.hamcrest.Matchers.greaterThan;
+import static org.hamcrest.Matchers.greaterThanOrEqualTo;
+import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
+import static org.hamcrest.Matchers.lessThanOrEqualTo;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.skylike.core.TestSky;
+import org.skylike.core.Textbook;
+import org.skylike.core.covariance.Covariance;
+import org.skylike.core.data.Observation;
+import org.skylike.core.lanes.Lanes;
+import org.skylike.core.signal.SpectrumMatrix;
+import org.skylike.core.solve.GradientSolver;
+import org.skylike.core.solve.MemoryPlan;
+import org.skylike.core.solve.Solution;
+import org.skylike.core.solve.SolveRequest;
+import org.skylike.core.solve.Tolerance;
+import org.skylike.core.sphere.Healpix;
+
+class LocalFactorTest {
+  /** From one digit to three. */
+  @ParameterizedTest
+  @ValueSource(doubles = {50, 3, 0.03})
+  void everyKernelGivesTheSameProduct(double noise) {
+    Observation sky = TestSky.cut(8, noise);
+    LocalFactor factor = new LocalFactor(groups(sky), sky, signal(sky), Lanes.best());
+    int width = Lanes.best().width();
+    double[] x = new Random(1).doubles((long) width * sky.size(), -1, 1).toArray();
+    double[] expected = new double[x.length];
+    double[] norms = new double[width];
+    RowKernels.Scratch scratch = RowKernels.Scratch.forColumns(Predictors.MORE.subsetSize());
+    factor.rows().forEach(rows -> new ScalarRowKernels().apply(rows, x, expected, norms, scratch));
+    for (Lanes lanes : List.of(Lanes.best(), Lanes.scalar(width))) {
+      double[] out = new double[x.length];
+      assertArrayEquals(norms, factor.multiply(x, out, lanes), 1e-12 * norms[0]);
+      assertArrayEquals(expected, out, 1e-12 / (noise * noise));
+    }
+  }
+
+  /** Subsets that hold every earlier pixel are exact, so rounding is all that is left. */
+  @ParameterizedTest
+  @ValueSource(doubles = {50, 3, 0.03})
+  void roundedRowsWhitenASmallMap(double noise) {
+    Observation sky = TestSky.masked(new Healpix(2), noise, pixel -> pixel % 7 != 0);
+    LocalFactor factor = new LocalFactor(groups(sky), sky, signal(sky), Lanes.best());
+    int size = sky.size();
+    double[] inverse = new double[size * size];
+    for (int i = 0; i < size; i++) {
+      inverse[i * size + i] = 1;
+    }
+    new TriangularFactor(factor).solveInPlace(inverse, size);
+    double[][] covariance = Textbook.covariance(sky, Covariance.of(signal(sky))).getData();
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        double product = 0;
+        for (int k = 0; k < size; k++) {
+          product += inverse[i * size + k] * inverse[j * size + k];
+        }
+        assertThat(product, closeTo(covariance[i][j], 0.02 * covariance[i][i]));
+      }
+    }
+  }
+
+  @Test
+  void aNoisyMapTakesOneDigitAndADeepOneMore() {
+    assertThat(groups(TestSky.cut(8, 50)).groups().get(0).digits(), is(1));
+    assertThat(groups(TestSky.cut(8, 3)).groups().get(0).digits(), is(2));
+    assertThat(groups(TestSky.cut(8, 0.03)).groups().get(0).digits(), is(3));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {3, 0.2})
+  void leanerFactorsKeepChiSquaredWithinTheToleranceAndTheDeterminantToTheBit(double noise) {
+    Observation sky = TestSky.cut(16, noise);
+    List<Covariance> point = List.of(TestSky.covariance(sky, 1));
+    double exact = TestSky.exact(sky, point.get(0)).chiSquared();
+    List<SubsetGroups> ladder =
+        Stream.iterate(groups(sky), g -> g != null, g -> g.leaner().orElse(null)).toList();
+    assertThat(ladder.size(), greaterThan(1));
+    double[] determinant =
+        new LocalDeterminant(sky, SubsetGroups.standard(sky.layout()), Lanes.best())
+            .logDeterminants(point);
+    long bytes = Long.MAX_VALUE;
+    for (SubsetGroups groups : ladder) {
+      MemoryPlan plan = MemoryPlan.of(sky, groups, Lanes.best());
+      Solution solution =
+          new GradientSolver(sky, groups, plan, 1, 2000)
+              .solve(SolveRequest.ofData(point, point.get(0)))
+              .get(0)
+              .get(0);
+      assertThat(solution.chiSquared(), closeTo(exact, Tolerance.CHI_SQUARED));
+      assertArrayEquals(
+          determinant,
+          new LocalDeterminant(sky, groups.forDeterminant(), Lanes.best()).logDeterminants(point));
+      assertThat(groups.bytes(), lessThan(bytes));
+      bytes = groups.bytes();
+    }
+    assertThat(SubsetGroups.leastBytes(sky.size(), 1), lessThanOrEqualTo(bytes));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"whole", "scattered", "stripes"})
+  void theEstimateOfMemoryHoldsForAnyMask(String mask) {
+    Healpix grid = new Healpix(32);
+    Random random = new Random(2);
+    IntPredicate kept =
+        switch (mask) {
+          case "scattered" -> pixel -> random.nextDouble() < 0.1;
+          case "stripes" -> pixel -> grid.ringOf(pixel) % 7 == 0;
+          default -> pixel -> true;
+        };
+    Observation sky = TestSky.masked(grid, 50, kept);
+    SubsetGroups groups = groups(sky);
+    // Three arrays with headers of 16 bytes and two records of 24.
+    long held =
+        new LocalFactor(groups, sky, signal(sky), Lanes.best())
+            .rows().stream()
+                .mapToLong(
+                    r ->
+                        96
+                            + r.digits().length
+                            + 4L * (r.floats().length + r.block().places().length))
+                .sum();
+    assertThat((double) groups.bytes() / held, allOf(greaterThanOrEqualTo(1.0), lessThan(1.15)));
+  }
+
+  private static SpectrumMatrix signal(Observation sky) {
+    return TestSky.covariance(sky, 1).reduced();
+  }
+
+  private static SubsetGroups groups(Observation sky) {
+    return SubsetGroups.forDepth(sky, List.of(signal(sky)));
+  }
+}
