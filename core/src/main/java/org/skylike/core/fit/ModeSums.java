@@ -104,11 +104,17 @@ public final class ModeSums {
         excess -= factor[i * order + j] * factor[i * order + j];
         addToPlace(Math.sqrt(2) * weight, factor[i * order + j] / length);
       }
-      double logarithm = Math.log1p(excess);
+      double logarithm = logOnePlus(excess);
       factor[i * order + i] = i == 0 ? length : Math.sqrt(1 + excess);
       logDeterminant += count * logarithm;
       addToPlace(weight, logarithm);
     }
+  }
+
+  /** Math.log1p is a native call in Java 17. The second term restores what the sum rounded off. */
+  private static double logOnePlus(double value) {
+    double sum = 1 + value;
+    return Math.log(sum) + (value - (sum - 1)) / sum;
   }
 
   private void addToPlace(double weight, double change) {
