@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.logging.Logger;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.values.KV;
 import org.skylike.core.BadInputException;
@@ -38,10 +39,17 @@ final class StartFn extends DoFn<KV<String, Iterable<Run>>, FitState> {
             "%d runs have the id '%s', and none was fitted. Give each its own."
                 .formatted(runs.size(), named.getKey()));
       }
-      out.output(limit.apply(start(source.prepare(runs.get(0)))));
+      out.output(limit.apply(start(source.prepare(withItsFoldersDefaults(runs.get(0))))));
     } catch (BadInputException e) {
       out.output(Refusals.withoutFolder(runs.get(0), e));
     }
+  }
+
+  private static Run withItsFoldersDefaults(Run run) throws IOException {
+    return run.getOutput() == null
+        ? run
+        : new OutputFolder(run.getOutput())
+            .withItsDefaults(run, Logger.getLogger(StartFn.class.getName())::info);
   }
 
   private FitState start(Run run) throws IOException {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.skylike.core.BadInputException;
 import org.skylike.pipeline.files.AvroFiles;
@@ -57,6 +58,23 @@ public final class OutputFolder {
   }
 
   /**
+   * The run with the defaults under which this folder was begun, so that an unchanged run file
+   * still finds its work. Changes nothing.
+   *
+   * @param notes is told if those are not today's
+   */
+  public Run withItsDefaults(Run run, Consumer<String> notes) throws IOException {
+    Optional<Run> former = storedRun().flatMap(stored -> FormerDefaults.appliedTo(run, stored));
+    if (former.isEmpty() || isReplaceable() || !FormerDefaults.heldBy(folder)) {
+      return run;
+    }
+    notes.accept(
+        "%s was begun by an earlier version, and keeps its default of %d realizations. For method.precision, fit into a new folder."
+            .formatted(folder, FormerDefaults.REALIZATIONS));
+    return former.get();
+  }
+
+  /**
    * Changes nothing.
    *
    * @param run with its checksums
@@ -67,8 +85,7 @@ public final class OutputFolder {
     if (stored.isPresent()) {
       boolean finished = isFinished();
       boolean begun = folder.has(stateFile(1));
-      // A run that failed before any round ended has left nothing to lose.
-      if (finished || begun || !folder.has(RESULT)) {
+      if (!isReplaceable()) {
         requireSame(stored.get(), run);
       }
       Optional<String> change = Readings.change(stored.get(), run);
@@ -98,22 +115,25 @@ public final class OutputFolder {
       warnings.addAll(doubts(run));
       return Optional.of(readState(FINAL_STATE, Run.newBuilder(run).setWarnings(warnings).build()));
     }
-    int rounds = finishedRounds();
-    Optional<FitState> state =
-        rounds == 0
-            ? Optional.empty()
-            : Optional.of(FitStates.resumable(readState(stateFile(rounds), run)));
+    Optional<FitState> state = latest(run);
     folder.requireWritable();
     folder.sweep();
-    if (storedRun().filter(stored -> isSameWork(stored, run)).isEmpty()) {
+    boolean goesOn = storedRun().filter(stored -> isSameWork(stored, run)).isPresent();
+    if (!goesOn) {
       StoredBatches.clear(folder);
     }
-    AvroFiles.write(folder, RUN, List.of(run));
+    boolean former = goesOn && FormerDefaults.heldBy(folder);
+    AvroFiles.write(folder, RUN, List.of(run), FormerDefaults.metadata(former));
     // They would tell of the failure of an earlier attempt.
     folder.delete(REPORT);
     folder.delete(RESULT);
     folder.delete(FAILED);
     return state;
+  }
+
+  /** The state at which a job left the run; empty if it ended it, well or badly. */
+  public Optional<FitState> paused(Run run) throws IOException {
+    return folder.has(RESULT) || folder.has(FAILED) ? Optional.empty() : latest(run);
   }
 
   /** Warnings about a finished fit of this run, which an earlier version may have got wrong. */
@@ -273,6 +293,18 @@ public final class OutputFolder {
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
+  }
+
+  /** A run that failed before any round ended has left nothing to lose. */
+  private boolean isReplaceable() throws IOException {
+    return !isFinished() && !folder.has(stateFile(1)) && folder.has(RESULT);
+  }
+
+  private Optional<FitState> latest(Run run) throws IOException {
+    int rounds = finishedRounds();
+    return rounds == 0
+        ? Optional.empty()
+        : Optional.of(FitStates.resumable(readState(stateFile(rounds), run)));
   }
 
   private Optional<Run> storedRun() throws IOException {
