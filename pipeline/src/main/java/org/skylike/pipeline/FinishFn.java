@@ -11,7 +11,7 @@ import org.skylike.schemas.FitState;
 import org.skylike.schemas.Status;
 import org.skylike.transforms.RunContexts;
 
-/** Writes the results. */
+/** Writes the results of each fit that has ended. */
 final class FinishFn extends DoFn<FitState, FitState> {
   private static final long serialVersionUID = 1;
 
@@ -25,7 +25,8 @@ final class FinishFn extends DoFn<FitState, FitState> {
   public void process(@Element FitState state, OutputReceiver<FitState> out) throws IOException {
     String output = state.getRun().getOutput();
     try {
-      out.output(output == null ? state : finish(state, new OutputFolder(output)));
+      boolean writes = output != null && state.getStatus() != Status.RUNNING;
+      out.output(writes ? finish(state, new OutputFolder(output)) : state);
     } catch (BadInputException e) {
       out.output(Refusals.withoutFolder(state.getRun(), e));
     }

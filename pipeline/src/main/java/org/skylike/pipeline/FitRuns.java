@@ -43,7 +43,10 @@ public final class FitRuns extends PTransform<PCollection<Run>, PCollection<FitS
   private final RunSource source;
   private final int maxRounds;
 
-  private FitRuns(RunSource source, int maxRounds) {
+  private final int pause;
+
+  private FitRuns(RunSource source, int maxRounds, int pause) {
+    this.pause = pause;
     this.source = source;
     this.maxRounds = maxRounds;
   }
@@ -55,7 +58,7 @@ public final class FitRuns extends PTransform<PCollection<Run>, PCollection<FitS
 
   /** For runs whose specifications the source understands. */
   public static FitRuns from(RunSource source) {
-    return new FitRuns(source, DEFAULT_MAX_ROUNDS);
+    return new FitRuns(source, DEFAULT_MAX_ROUNDS, Integer.MAX_VALUE);
   }
 
   /**
@@ -66,7 +69,19 @@ public final class FitRuns extends PTransform<PCollection<Run>, PCollection<FitS
     if (rounds < 1) {
       throw new IllegalArgumentException("A fit needs rounds, and was given " + rounds);
     }
-    return new FitRuns(source, rounds);
+    return new FitRuns(source, rounds, pause);
+  }
+
+  /**
+   * Unrolls only so many rounds, since each costs a runner some time even if no fit needs it. A fit
+   * that has not ended by then gives a state that is still running, and another job goes on from
+   * its folder.
+   */
+  public FitRuns pausingAfter(int rounds) {
+    if (rounds < 1) {
+      throw new IllegalArgumentException("A job needs rounds, and was given " + rounds);
+    }
+    return new FitRuns(source, maxRounds, rounds);
   }
 
   @Override
@@ -78,7 +93,7 @@ public final class FitRuns extends PTransform<PCollection<Run>, PCollection<FitS
             .apply("Spread", GroupByKey.create())
             .apply("Start", ParDo.of(new StartFn(source, limit)))
             .setCoder(Records.coder(FitState.class));
-    for (int round = 1; round <= limit.unrolled(); round++) {
+    for (int round = 1; round <= Math.min(pause, limit.unrolled()); round++) {
       states = states.apply("Round " + round, new Round(source, limit));
     }
     return states

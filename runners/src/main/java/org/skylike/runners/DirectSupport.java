@@ -17,6 +17,11 @@ public final class DirectSupport implements RunnerSupport {
   }
 
   @Override
+  public boolean startsJobsCheaply() {
+    return true;
+  }
+
+  @Override
   public void configure(PipelineOptions options, Set<String> given, int concurrency) {
     DirectOptions direct = options.as(DirectOptions.class);
     direct.setBlockOnRun(false);

@@ -53,6 +53,11 @@ public interface RunnerSupport {
     return true;
   }
 
+  /** Whether a further job costs less than the idle rounds of one that has room for them all. */
+  default boolean startsJobsCheaply() {
+    return false;
+  }
+
   /** Whether the work is done by other JVMs than this. */
   default boolean isRemote(PipelineOptions options) {
     return true;

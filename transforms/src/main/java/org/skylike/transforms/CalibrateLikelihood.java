@@ -84,12 +84,15 @@ public final class CalibrateLikelihood
     @ProcessElement
     public void process(ProcessContext context) {
       CoGbkResult gathered = context.element().getValue();
-      context.output(
+      FitState state = gathered.getOnly(STATE);
+      RoundResult result =
           RoundConclusion.of(
-              gathered.getOnly(STATE),
+              state,
               gathered.getAll(SOLVES),
               context.sideInput(determinants).get(context.element().getKey()),
-              contexts));
+              contexts);
+      Outlook.roundEnds(state, contexts);
+      context.output(result);
     }
   }
 }

@@ -63,6 +63,7 @@ public final class ComputeDeterminants
         for (DeterminantShard shard : DeterminantShards.split(state, contexts)) {
           String key =
               state.getRun().getId() + "/" + shard.getFirstPoint() + "/" + shard.getShard();
+          FitMetrics.PASSES_PLANNED.counter().inc();
           out.output(KV.of(key, shard));
         }
       }
@@ -85,6 +86,7 @@ public final class ComputeDeterminants
         OutputReceiver<KV<String, DeterminantShare>> out) {
       for (DeterminantShard shard : shards.getValue()) {
         out.output(KV.of(shard.getRun().getId(), DeterminantShards.compute(shard, contexts)));
+        FitMetrics.PASSES.counter().inc();
       }
     }
   }

@@ -11,7 +11,14 @@ public enum FitMetrics {
   SOLVES_RESTORED("solves_restored"),
   ITERATIONS("iterations"),
   /** Parameter points at which ln|M′| was computed. */
-  DETERMINANTS("determinants");
+  DETERMINANTS("determinants"),
+  PASSES_PLANNED("passes_planned"),
+  /** Passes over the subsets, each of which gives some determinants. */
+  PASSES("passes"),
+  /** A guess at the solves of the rounds that have not begun. It falls as they do. */
+  SOLVES_AHEAD("solves_ahead"),
+  /** The fits whose present round only searches. */
+  SEARCHING("searching");
 
   public static final String NAMESPACE = "skylike";
 

@@ -55,6 +55,7 @@ public final class GenerateRealizations
       List<MapBatch> batches =
           FitStates.orFailure(() -> batches(state), failure -> List.of(failed(state, failure)));
       FitMetrics.roundStarted(FitStates.nextRound(state));
+      Outlook.roundBegins(state, contexts);
       for (int i = 0; i < batches.size(); i++) {
         out.output(KV.of(state.getRun().getId() + "/" + i, batches.get(i)));
       }

@@ -216,9 +216,11 @@ final class BatchSolver {
     while (true) {
       double[] norms = preconditioner.apply(residual, overlaps, product, lanes);
       Arrays.setAll(beta, lane -> rules[lane].observe(norms[lane]));
-      if (Arrays.stream(rules).allMatch(StoppingRule::isDone)) {
+      long going = Arrays.stream(rules).filter(rule -> !rule.isDone()).count();
+      if (going == 0) {
         return;
       }
+      IterationTally.add(going);
       double[] ofDiagonal =
           values.run(
               width,

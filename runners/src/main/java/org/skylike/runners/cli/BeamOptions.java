@@ -7,12 +7,36 @@ import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
+import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.runners.RunnerSupport;
 
 /** The user's options for Beam, over defaults that suit a few heavy elements. */
-record BeamOptions(PipelineOptions options, List<String> given) {
+final class BeamOptions {
+  private final List<String> given;
+  private @Nullable PipelineOptions options;
+
+  private BeamOptions(List<String> given) {
+    this.given = given;
+  }
+
+  /** Beam's options are slow to load. With none to check, that waits until the work has begun. */
   static BeamOptions parse(List<String> arguments) {
+    BeamOptions beam = new BeamOptions(arguments);
+    if (!arguments.isEmpty()) {
+      beam.options = read(arguments);
+    }
+    return beam;
+  }
+
+  private PipelineOptions options() {
+    if (options == null) {
+      options = read(given);
+    }
+    return options;
+  }
+
+  private static PipelineOptions read(List<String> arguments) {
     for (String argument : arguments) {
       if (!argument.startsWith("--")) {
         throw new BadInputException(
@@ -29,28 +53,32 @@ record BeamOptions(PipelineOptions options, List<String> given) {
     }
     RunnerSupport.of(options).check(options, RunnerSupport.named(arguments));
     FileSystems.setDefaultPipelineOptions(options);
-    return new BeamOptions(options, arguments);
+    return options;
   }
 
   /** Starts a job, says where to find it, and from then on passes on the runner's complaints. */
   PipelineResult start(Pipeline pipeline, PrintWriter err) {
-    RunnerSupport.of(options).showProblems(err::println);
+    RunnerSupport.of(options()).showProblems(err::println);
     PipelineResult job = pipeline.run();
     describe(job).forEach(err::println);
     return job;
   }
 
   List<String> describe(PipelineResult job) {
-    return RunnerSupport.of(options).describe(job, options);
+    return RunnerSupport.of(options()).describe(job, options());
   }
 
   boolean countsWhileRunning() {
-    return RunnerSupport.of(options).countsWhileRunning();
+    return RunnerSupport.of(options()).countsWhileRunning();
+  }
+
+  boolean startsJobsCheaply() {
+    return RunnerSupport.of(options()).startsJobsCheaply();
   }
 
   /** Whether the work is done by other JVMs than this. */
   boolean isRemote() {
-    return RunnerSupport.of(options).isRemote(options);
+    return !given.isEmpty() && RunnerSupport.of(options()).isRemote(options());
   }
 
   /**
@@ -59,7 +87,7 @@ record BeamOptions(PipelineOptions options, List<String> given) {
    * @param concurrency how many batches this JVM should solve at once, if it solves any
    */
   PipelineOptions forJob(int concurrency) {
-    RunnerSupport.of(options).configure(options, RunnerSupport.named(given), concurrency);
-    return options;
+    RunnerSupport.of(options()).configure(options(), RunnerSupport.named(given), concurrency);
+    return options();
   }
 }

@@ -3,6 +3,7 @@ package org.skylike.runners.cli;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.beam.sdk.Pipeline;
@@ -21,6 +22,8 @@ import org.skylike.pipeline.store.OutputFolder;
 import org.skylike.schemas.Failure;
 import org.skylike.schemas.FailureKind;
 import org.skylike.schemas.FitState;
+import org.skylike.schemas.Plan;
+import org.skylike.schemas.RoundKind;
 import org.skylike.schemas.Run;
 import org.skylike.transforms.Records;
 import org.skylike.transforms.RunContexts;
@@ -38,11 +41,14 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
     return JobStopped.onStorageFault(() -> fitOrRecall(run, source));
   }
 
-  private FitSummary fitOrRecall(Run run, RunSource source) throws IOException {
-    OutputFolder folder = new OutputFolder(run.getOutput());
+  private FitSummary fitOrRecall(Run given, RunSource source) throws IOException {
+    OutputFolder folder = new OutputFolder(given.getOutput());
+    List<String> kept = new ArrayList<>();
+    Run run = folder.withItsDefaults(given, kept::add);
     Run prepared = beam.isRemote() ? source.prepareForOthers(run) : source.prepare(run);
     folder.requireFreeFor(prepared);
     Notices.print(prepared.getNotes(), prepared.getWarnings(), err);
+    kept.forEach(err::println);
     if (folder.isFinished()) {
       Optional<String> losses = Losses.of(run.getOutput(), List.of(run.getOutput()));
       if (losses.isPresent() && !folder.has(OutputFolder.RESULT)) {
@@ -76,15 +82,13 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
   }
 
   /** Runs a job to its end. */
-  void await(Pipeline pipeline) {
+  void await(Pipeline pipeline, Progress progress) {
     PipelineResult.State end;
     try (Farewell farewell = new Farewell(beam.isRemote(), err)) {
       PipelineResult result = beam.start(pipeline, err);
       farewell.add(beam.describe(result));
-      try (Progress progress = new Progress(result, err)) {
-        progress.start();
-        end = result.waitUntilFinish();
-      }
+      progress.follow(result);
+      end = result.waitUntilFinish();
     } catch (RuntimeException e) {
       throw beam.isRemote() && !Failures.isExplained(e) ? JobStopped.onCluster(e) : e;
     }
@@ -110,17 +114,48 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
       } else if (!beam.isRemote()) {
         prepareMeanwhile(RunContexts.of(source).get(run));
       }
-      Pipeline pipeline = Pipeline.create(beam.forJob(concurrency));
-      pipeline
-          .apply("Run", Create.of(run).withCoder(Records.coder(Run.class)))
-          .apply("Fit", FitRuns.from(source).withMaxRounds(maxRounds));
-      try (StoredRounds rounds = new StoredRounds(folder, err)) {
+      try (Progress progress = new Progress(err);
+          StoredRounds rounds = new StoredRounds(folder, err)) {
         if (!beam.countsWhileRunning()) {
           rounds.start();
         }
-        await(pipeline);
+        FitRuns fit = FitRuns.from(source).withMaxRounds(maxRounds);
+        if (!beam.startsJobsCheaply()) {
+          await(pipeline(run, fit, concurrency), progress);
+          return;
+        }
+        Optional<FitState> state = resumed;
+        int before;
+        do {
+          before = roundsOf(state);
+          await(pipeline(run, fit.pausingAfter(fewestRounds(state)), concurrency), progress);
+          state = folder.paused(run);
+        } while (roundsOf(state) > before);
       }
     }
+  }
+
+  private Pipeline pipeline(Run run, FitRuns fit, int concurrency) {
+    Pipeline pipeline = Pipeline.create(beam.forJob(concurrency));
+    pipeline.apply("Run", Create.of(run).withCoder(Records.coder(Run.class))).apply("Fit", fit);
+    return pipeline;
+  }
+
+  private static int roundsOf(Optional<FitState> state) {
+    return state.map(own -> own.getRounds().size()).orElse(0);
+  }
+
+  /** The rounds that a fit is sure to need: one of each kind from its next on. */
+  private static int fewestRounds(Optional<FitState> state) {
+    if (state.isEmpty()) {
+      return 3;
+    }
+    Plan next = state.get().getPlan();
+    return switch (next == null ? RoundKind.SURFACE : next.getKind()) {
+      case SEARCH -> 3;
+      case CALIBRATE -> 2;
+      case SURFACE -> 1;
+    };
   }
 
   /** Beam builds its graph on one core, so the others start on the preconditioner. */

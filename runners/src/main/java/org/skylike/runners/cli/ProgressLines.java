@@ -3,36 +3,41 @@ package org.skylike.runners.cli;
 import java.util.Locale;
 import java.util.Optional;
 
-/** Words the progress of a fit: a line for each round, and more while a long one advances. */
+/** Words the progress of a fit: a line for each round, and more while a long one lasts. */
 final class ProgressLines {
-  private static final double SECONDS_BETWEEN_LINES = 3;
+  /** Lines come after a fifth of the time so far, within these limits. */
+  private static final double SHORTEST_GAP = 3;
 
+  private static final double LONGEST_GAP = 60;
+
+  private final Forecast forecast = new Forecast();
   private long shownRound;
-  private long shownSolves;
   private double shownAt;
-  private long knownSolves;
-  private double secondsPerSolve;
 
-  /** The line to show now, if any. Counts are totals since the job began. */
-  Optional<String> update(double seconds, long round, long solves, long planned) {
-    if (solves > knownSolves) {
-      knownSolves = solves;
-      secondsPerSolve = seconds / solves;
-    }
-    boolean due = solves > shownSolves && seconds - shownAt >= SECONDS_BETWEEN_LINES;
-    if (solves >= planned || (round == shownRound && !due)) {
+  /** The line to show now, so many seconds after the start, if any. */
+  Optional<String> update(double seconds, Work work) {
+    forecast.observe(seconds, work);
+    double gap = Math.max(SHORTEST_GAP, Math.min(LONGEST_GAP, seconds / 5));
+    if (work.round() == 0 || (work.round() == shownRound && seconds - shownAt < gap)) {
       return Optional.empty();
     }
-    shownRound = round;
-    shownSolves = solves;
+    shownRound = work.round();
     shownAt = seconds;
-    String line =
-        String.format(Locale.ROOT, "round %d: %d of %d solves done", round, solves, planned);
-    if (solves == 0) {
-      return Optional.of(line);
-    }
     return Optional.of(
-        line + ", about " + duration(secondsPerSolve * (planned - solves)) + " left in this round");
+        String.format(
+            Locale.ROOT,
+            "round %d: %d of %d solves done after %s; %s",
+            work.round(),
+            work.solves(),
+            work.solvesPlanned(),
+            duration(seconds),
+            forecast.leftAt(seconds).map(ProgressLines::words).orElse("setting up")));
+  }
+
+  private static String words(Forecast.Left left) {
+    return left.isGuess()
+        ? "at a guess " + duration(left.seconds()) + " left in all"
+        : "about " + duration(left.seconds()) + " left in all, unless a round is added";
   }
 
   private static String duration(double seconds) {

@@ -57,13 +57,15 @@ final class ReleaseCommand implements Callable<Integer> {
 
   private int fit(FitJob job) throws IOException {
     Release release = new Release(manifest, overrides, output);
+    release.keptDefaults().forEach(job.err()::println);
     boolean finishedBefore =
         release.isFinished(warning -> Notices.print(List.of(), List.of(warning), job.err()));
     if (!finishedBefore) {
-      try (Closeable unusedLock = FolderLock.take(output)) {
+      try (Closeable unusedLock = FolderLock.take(output);
+          Progress progress = new Progress(job.err())) {
         Pipeline pipeline = Pipeline.create(job.beam().forJob(Parallel.threads()));
         pipeline.apply("Release", FitWorkload.of(release, job.maxRounds()));
-        job.await(pipeline);
+        job.await(pipeline, progress);
       }
     }
     List<String> losses = release.folder().isFinished() ? losses(release) : List.of();
