@@ -64,7 +64,7 @@ choose_flags() {
   local collector='-XX:\+Use(Serial|Parallel|G1|Z|Shenandoah|Epsilon)GC'
   if ! [[ $chosen =~ $collector ]]; then
     flags+=(-XX:+UseSerialGC -Xmn48m -XX:MinHeapFreeRatio=15 -XX:MaxTenuringThreshold=1)
-    [[ $chosen == *-Xmn* || $chosen == *NewSize* ]] || flags+=(-Dskylike.heap.usable=93)
+    [[ $chosen == *-Xmn* || $chosen == *NewSize* ]] || flags+=(-Dskylike.heap.usable=97)
     [[ $chosen == *-Xm[sx]* || $chosen == *MaxHeapSize* ]] || flags+=(-XX:InitialRAMPercentage=4)
   fi
   read -r -d '' -a user <<<"${SKYLIKE_JAVA_OPTS-}" || true

@@ -40,15 +40,15 @@ public final class FitContext {
     this.problem = problem;
     Observation observation = problem.observation();
     FitSettings settings = problem.settings();
-    SubsetGroups groups = SubsetGroups.forDepth(observation, expectedSignals(problem));
+    SubsetGroups richest = SubsetGroups.forDepth(observation, expectedSignals(problem));
     domain = new Domain(problem.parameters());
-    memory = MemoryPlan.of(observation, groups, widest);
+    memory = MemoryPlan.of(observation, richest, widest);
+    SubsetGroups groups = memory.groups();
     noise = new NoiseProfile(observation);
     determinant =
         settings.subset().determinant(observation, groups, memory.lanes().simd(), settings.seed());
     gradients =
-        new GradientSolver(
-            observation, memory.groups(), memory, settings.seed(), settings.maxIterations());
+        new GradientSolver(observation, groups, memory, settings.seed(), settings.maxIterations());
     solver = settings.solver().solver(gradients);
     wiener = new WienerFilter(gradients);
   }

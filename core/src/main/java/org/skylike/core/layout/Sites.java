@@ -73,11 +73,6 @@ public final class Sites {
     return layout.segment(fields[component]).stokes();
   }
 
-  /** As {@link PixelSet#directions}, in a new array. */
-  public double[] directions() {
-    return pixels.directions();
-  }
-
   /** Writes the unit vector to a site into three places, starting at {@code at}. */
   public void direction(int site, double[] xyz, int at) {
     directions.write(pixels.indices()[site], xyz, at);

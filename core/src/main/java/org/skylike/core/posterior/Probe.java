@@ -1,7 +1,6 @@
 package org.skylike.core.posterior;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -11,7 +10,6 @@ import org.skylike.core.fit.FitProblem;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Segment;
 import org.skylike.core.layout.Stokes;
-import org.skylike.core.linalg.Vectors;
 import org.skylike.core.posterior.Agreement.Kind;
 import org.skylike.core.signal.CrossSpectra;
 import org.skylike.core.signal.SignalModel;
@@ -114,11 +112,15 @@ record Probe(
   }
 
   private static double coverage(Observation observation, Segment segment) {
-    double[] weights =
-        Arrays.stream(observation.noise().whiteVariance(), segment.first(), segment.end())
-            .map(variance -> 1 / variance)
-            .toArray();
-    double pixels = Math.pow(StatUtils.sum(weights), 2) / Vectors.dot(weights, weights);
+    double[] variance = observation.noise().whiteVariance();
+    double sum = 0;
+    double squares = 0;
+    for (int value = segment.first(); value < segment.end(); value++) {
+      double weight = 1 / variance[value];
+      sum += weight;
+      squares += weight * weight;
+    }
+    double pixels = sum * sum / squares;
     return pixels * observation.layout().grid().pixelArea() / (4 * Math.PI);
   }
 }

@@ -47,6 +47,11 @@ public final class CorrelationTable {
     }
   }
 
+  /** The heap that one table takes. */
+  public static long bytes(Knots knots, int width) {
+    return (2L * knots.half() + 1) * TERMS * width * Double.BYTES;
+  }
+
   /** Coefficient of tᵏ in piece i for a lane, at {@code (4 * i + k) * width + lane}; shared. */
   public double[] cubics() {
     return cubics;

@@ -53,9 +53,39 @@ public final class Modes {
   }
 
   public void set(Modes other) {
-    for (int f = 0; f < fields.size(); f++) {
-      System.arraycopy(other.fields.get(f), 0, fields.get(f), 0, fields.get(f).length);
-    }
+    forEachStretch(
+        (f, from, to) ->
+            System.arraycopy(other.fields.get(f), from, fields.get(f), from, to - from));
+  }
+
+  /** Room for what {@link #roundInto} saves, which is half that of the modes. */
+  public List<float[]> newRounded() {
+    return fields.stream().map(field -> new float[field.length]).toList();
+  }
+
+  /** Rounds every coefficient to single precision, and saves it. */
+  public void roundInto(List<float[]> saved) {
+    forEachStretch(
+        (f, from, to) -> {
+          double[] field = fields.get(f);
+          float[] rounded = saved.get(f);
+          for (int i = from; i < to; i++) {
+            rounded[i] = (float) field[i];
+            field[i] = rounded[i];
+          }
+        });
+  }
+
+  /** Goes back to what {@link #roundInto} left. */
+  public void restore(List<float[]> saved) {
+    forEachStretch(
+        (f, from, to) -> {
+          double[] field = fields.get(f);
+          float[] rounded = saved.get(f);
+          for (int i = from; i < to; i++) {
+            field[i] = rounded[i];
+          }
+        });
   }
 
   /** One lane, as a batch of its own. */
@@ -174,6 +204,21 @@ public final class Modes {
         kernels.addFiltered(unmixed[b], 0, entry.values(), m, fields.get(a), at);
       }
     }
+  }
+
+  /** Work on a range of one field's array. */
+  private interface Stretch {
+    void run(int field, int from, int to);
+  }
+
+  private void forEachStretch(Stretch work) {
+    orders.run(
+        0,
+        (m, to, unused) -> {
+          for (int f = 0; f < fields.size(); f++) {
+            work.run(f, layout.index(m, m) * width, endOf(m) * width);
+          }
+        });
   }
 
   private int endOf(int m) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -43,7 +44,7 @@ final class BatchSolver {
   private final Modes solution;
 
   /** Keeps the solution while responses are solved; made when first needed. */
-  private @Nullable Modes saved;
+  private @Nullable List<float[]> saved;
 
   BatchSolver(Observation observation, Lanes lanes) {
     this.observation = observation;
@@ -62,7 +63,7 @@ final class BatchSolver {
   /** The heap that one solver takes, roughly. */
   static long bytes(RunSize size, int width) {
     return 3L * Double.BYTES * size.values() * width
-        + 2 * Modes.bytes(size.fields(), size.lmax(), width)
+        + 3 * Modes.bytes(size.fields(), size.lmax(), width) / 2
         + CovarianceOperator.bytes(size, width);
   }
 
@@ -112,7 +113,11 @@ final class BatchSolver {
       this.signals = signals;
       this.preconditioner = preconditioner;
       this.rules = rules;
-      solutions = collect(rules, new double[signals.size()]);
+      List<SpectrumMatrix> power = solution.power(signals.size());
+      solutions =
+          IntStream.range(0, power.size())
+              .mapToObj(lane -> finished(rules[lane], 0, power.get(lane)))
+              .toList();
     }
 
     List<Solution> solutions() {
@@ -130,11 +135,18 @@ final class BatchSolver {
       if (changed.isEmpty()) {
         return List.of();
       }
-      Modes centre =
-          saved == null ? new Modes(solution.fields().size(), solution.lmax(), lanes) : saved;
+      // Rounding moves a response by only 1e-7 of itself, as long as it starts from what is
+      // rounded.
+      List<float[]> centre = Objects.requireNonNullElseGet(saved, solution::newRounded);
       saved = centre;
-      centre.set(solution);
-      return changed.stream().map(signal -> respond(centre, signal, tolerance)).toList();
+      solution.roundInto(centre);
+      List<SpectrumMatrix> rounded = solution.power(signals.size());
+      List<List<Solution>> moved = new ArrayList<>();
+      for (SpectrumMatrix signal : changed) {
+        moved.add(respond(signal, rounded, tolerance));
+        solution.restore(centre);
+      }
+      return moved;
     }
 
     /** Yᵀz of one lane. */
@@ -142,22 +154,25 @@ final class BatchSolver {
       return solution.lane(lane);
     }
 
-    private List<Solution> respond(Modes centre, SpectrumMatrix signal, Tolerance tolerance) {
+    private List<Solution> respond(
+        SpectrumMatrix signal, List<SpectrumMatrix> before, Tolerance tolerance) {
       List<SpectrumMatrix> losses = signals.stream().map(own -> own.minus(signal)).toList();
-      synthesis.modes().set(centre);
+      synthesis.modes().set(solution);
       synthesis.modes().filter(new SpectrumBatch(losses, width));
       synthesis.synthesize(residual);
       ChiSquaredRule[] response = new ChiSquaredRule[width];
       Arrays.setAll(response, lane -> new ChiSquaredRule(tolerance, rules[lane].lowestRitz()));
       iterate(SpectrumBatch.of(signal, width), preconditioner, response);
-      double[] start = new double[signals.size()];
-      Arrays.setAll(
-          start,
-          lane ->
-              solutions.get(lane).chiSquared()
-                  + losses.get(lane).contract(solutions.get(lane).power()));
-      List<Solution> moved = collect(response, start);
-      solution.set(centre);
+      List<SpectrumMatrix> after = solution.power(signals.size());
+      List<Solution> moved = new ArrayList<>();
+      for (int lane = 0; lane < signals.size(); lane++) {
+        Solution centre = solutions.get(lane);
+        moved.add(
+            finished(
+                response[lane],
+                centre.chiSquared() + losses.get(lane).contract(centre.power()),
+                centre.power().plus(after.get(lane).minus(before.get(lane)))));
+      }
       return moved;
     }
   }
@@ -239,16 +254,9 @@ final class BatchSolver {
     }
   }
 
-  private List<Solution> collect(ChiSquaredRule[] rules, double[] startingChiSquared) {
-    List<SpectrumMatrix> power = solution.power(startingChiSquared.length);
-    return IntStream.range(0, power.size())
-        .mapToObj(
-            lane ->
-                new Solution(
-                    startingChiSquared[lane] + rules[lane].gained(),
-                    rules[lane].error(),
-                    power.get(lane),
-                    rules[lane].errorByIteration()))
-        .toList();
+  private static Solution finished(
+      ChiSquaredRule rule, double startingChiSquared, SpectrumMatrix power) {
+    return new Solution(
+        startingChiSquared + rule.gained(), rule.error(), power, rule.errorByIteration());
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.skylike.core.BadInputException;
 import org.skylike.core.data.Observation;
@@ -13,7 +14,6 @@ import org.skylike.core.io.Memory;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.core.layout.DataLayout;
-import org.skylike.core.signal.Modes;
 import org.skylike.core.subset.SubsetGroups;
 
 /**
@@ -33,8 +33,6 @@ public record MemoryPlan(
     long bytes,
     double slowdown,
     long ampleBytes) {
-  /** For Beam, tables of C(θ) and short-lived objects. */
-  public static final long OVERHEAD = 160L << 20;
 
   /** From this size on, one batch keeps several cores busy. */
   private static final int LARGE_MAP = 65_536;
@@ -47,14 +45,14 @@ public record MemoryPlan(
   private static final double TIME_IN_NARROW_BATCH = 2;
   private static final double TIME_ALONE = 2.3;
 
-  /** One way to solve, with the heap that all batches share and that each one adds. */
-  private record Choice(Lanes lanes, SubsetGroups groups, long shared, long batch, long outputs) {
+  /** One way to solve. */
+  private record Choice(Lanes lanes, SubsetGroups groups, HeapUse use) {
     long bytes(int concurrency) {
-      return Math.max(shared + concurrency * batch, outputs);
+      return use.peak(concurrency);
     }
 
     double time() {
-      return timeIn(lanes);
+      return timeIn(lanes) * groups.slowdown();
     }
   }
 
@@ -80,11 +78,6 @@ public record MemoryPlan(
     return fastest(observation, choices(observation, groups, widest), heap, threads);
   }
 
-  /** The least heap that the solves and outputs of a run can take, whatever its maps hold. */
-  public static long leastBytes(RunSize size) {
-    return choice(size, leastFactorBytes(size), 1);
-  }
-
   /** Whether a heap has room for work of so many bytes. */
   public static boolean fits(long bytes, long heap) {
     return bytes <= Memory.usableShare() * heap;
@@ -92,20 +85,24 @@ public record MemoryPlan(
 
   /** A heap in which work of so many bytes fits, in whole MiB. */
   public static long heapFor(long bytes) {
-    // Java keeps a little of what -Xmx gives it, and estimates from headers run a little low.
-    return (long) Math.ceil(1.03 * bytes / Memory.usableShare() / (1 << 20)) + 8;
+    // Java keeps a little of what -Xmx gives it.
+    return (long) Math.ceil(1.01 * bytes / Memory.usableShare() / (1 << 20)) + 8;
   }
 
-  /** Says that a run does not fit a heap, and what it needs. */
-  public static String refusal(long values, String lmax, long bytes, long heap) {
+  /** Says that a run does not fit a heap, and that its work takes from least to most bytes. */
+  public static String refusal(long values, String lmax, long least, long most, long heap) {
+    long enough = heapFor(most);
     return String.format(
         Locale.ROOT,
-        "This run (%,d values, lmax %s) needs a heap of %d MB, and Java has %d MB. Give it more"
-            + " (SKYLIKE_JAVA_OPTS=-Xmx%3$dm for the launcher), or lower the Nside or lmax.",
+        "This run (%,d values, lmax %s) needs a heap of %s, and Java has %d MB. Give it more"
+            + " (SKYLIKE_JAVA_OPTS=-Xmx%dm for the launcher), or lower the Nside or lmax.",
         values,
         lmax,
-        heapFor(bytes),
-        heap >> 20);
+        heapFor(least) == enough
+            ? enough + " MB"
+            : heapFor(least) + " MB, or up to " + enough + " MB if it is deep",
+        heap >> 20,
+        enough);
   }
 
   /**
@@ -113,7 +110,7 @@ public record MemoryPlan(
    * small run keeps several preconditioners.
    */
   public long retainedBytes() {
-    return Math.min(bytes, 2 * (bytes - OVERHEAD));
+    return Math.min(bytes, 2 * (bytes - HeapUse.OVERHEAD));
   }
 
   static boolean isLarge(Observation observation) {
@@ -131,7 +128,8 @@ public record MemoryPlan(
                 () -> {
                   long least = choices.stream().mapToLong(c -> c.bytes(1)).min().orElseThrow();
                   String lmax = String.valueOf(observation.lmax());
-                  return new BadInputException(refusal(observation.size(), lmax, least, heap));
+                  return new BadInputException(
+                      refusal(observation.size(), lmax, least, least, heap));
                 });
     int concurrency = isLarge(observation) ? Math.max(1, threads / CORES_PER_LARGE_BATCH) : threads;
     while (!fits(best.bytes(concurrency), heap)) {
@@ -155,7 +153,7 @@ public record MemoryPlan(
     }
     widths.removeIf(lanes -> overflows(size, lanes));
     List<Choice> choices = new ArrayList<>();
-    for (SubsetGroups groups : Stream.of(richest).toList()) {
+    for (SubsetGroups groups : leanerAndLeaner(richest)) {
       long factor = groups.bytes();
       for (Lanes lanes : widths) {
         // Each preconditioner that is kept has workspace of its own for the corrections.
@@ -163,39 +161,21 @@ public record MemoryPlan(
             groups.sumLayouts().stream()
                 .mapToLong(sum -> CutOffCorrection.bytes(sum, size.lmax(), lanes.width()))
                 .sum();
-        long batch =
-            BatchSolver.bytes(size, lanes.width())
-                + Preconditioners.capacity(observation) * corrections;
-        choices.add(
-            new Choice(lanes, groups, sharedBytes(size, factor), batch, outputBytes(size, factor)));
+        HeapUse use =
+            HeapUse.of(size, factor, groups.mostJoined(), lanes.width())
+                .plusInEachBatch(Preconditioners.capacity(observation) * corrections);
+        choices.add(new Choice(lanes, groups, use));
       }
     }
     choices.sort(Comparator.comparingDouble(Choice::time));
     return choices;
   }
 
-  private static long choice(RunSize size, long factor, int width) {
-    return Math.max(
-        sharedBytes(size, factor) + BatchSolver.bytes(size, width), outputBytes(size, factor));
-  }
-
-  private static long leastFactorBytes(RunSize size) {
-    return 70 * size.values();
-  }
-
-  private static long sharedBytes(RunSize size, long factor) {
-    // The preconditioner times each template, and one map to spare for work on the side.
-    long maps =
-        size.multipoles() * size.valuesToLastTemperature()
-            + (size.givenTemplates() + 1) * size.values();
-    // The data's solution, which is kept for the Wiener map, and the next one.
-    long kept = 2 * Modes.bytes(size.fields(), size.lmax(), 1);
-    return OVERHEAD + size.observationBytes() + factor + Double.BYTES * maps + kept;
-  }
-
-  /** The solvers have gone by then, and the factor too, but not its subsets. */
-  private static long outputBytes(RunSize size, long factor) {
-    return OVERHEAD + size.observationBytes() + factor + WienerFilter.bytes(size);
+  private static List<SubsetGroups> leanerAndLeaner(SubsetGroups richest) {
+    return Stream.iterate(
+            Optional.of(richest), Optional::isPresent, some -> some.flatMap(SubsetGroups::leaner))
+        .map(Optional::orElseThrow)
+        .toList();
   }
 
   private static double timeIn(Lanes lanes) {

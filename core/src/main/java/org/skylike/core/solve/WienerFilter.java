@@ -48,6 +48,8 @@ public final class WienerFilter {
 
   /** As {@link Solver#solve}, for a request whose first map is the data. */
   public List<List<Solution>> solveAndKeep(SolveRequest request) {
+    // Room is made first, so that a large map never holds two.
+    kept = null;
     GradientSolver.WithModes solved = gradients.solveWithModes(request);
     kept = new Kept(request.points().get(0), request.anchor(), solved.firstModes());
     return solved.solutions();
@@ -68,6 +70,7 @@ public final class WienerFilter {
   public Modes filter(CrossSpectra part, Covariance point, Covariance anchor) {
     Kept own = kept;
     if (own == null || !own.point().equals(point) || !own.anchor().equals(anchor)) {
+      kept = null;
       SolveRequest request = SolveRequest.ofData(List.of(point), anchor);
       own = new Kept(point, anchor, gradients.solveWithModes(request).firstModes());
       kept = own;

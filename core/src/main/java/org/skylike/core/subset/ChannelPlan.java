@@ -25,9 +25,9 @@ record ChannelPlan(List<List<int[]>> cohorts, List<int[]> apart) {
    * Room for the CMB, dust and synchrotron, even if the search starts without them, and for what
    * differing beams leave of them.
    */
-  private static final int FEWEST_TOGETHER = 4;
+  static final int FEWEST_TOGETHER = 4;
 
-  private static final int MOST_TOGETHER = 6;
+  static final int MOST_TOGETHER = 6;
 
   /** A combination stays apart if its signal is under this many times the noise in every mode. */
   private static final double WEAK = 3;

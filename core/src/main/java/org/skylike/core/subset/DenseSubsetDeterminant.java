@@ -45,11 +45,11 @@ public final class DenseSubsetDeterminant implements SubsetDeterminant {
    */
   public static DenseSubsetDeterminant greatCircles(Observation observation) {
     Sites sites = Sites.of(observation.layout());
-    double[] xyz = sites.directions();
+
     double side = Math.sqrt(observation.layout().grid().pixelArea());
-    int[] places = onCircles(xyz, 1.5 * side);
+    int[] places = onCircles(sites, 1.5 * side);
     if (places.length > MOST_ON_WIDE_CIRCLES) {
-      places = onCircles(xyz, 0.5 * side);
+      places = onCircles(sites, 0.5 * side);
     }
     if (places.length < FEWEST_ON_CIRCLES) {
       throw new BadInputException(
@@ -107,13 +107,15 @@ public final class DenseSubsetDeterminant implements SubsetDeterminant {
     return some.mapToDouble(v -> Math.log(point.noiseScale() * noise[v] + variance[v])).sum();
   }
 
-  private static int[] onCircles(double[] xyz, double halfWidth) {
-    return IntStream.range(0, xyz.length / 3)
+  private static int[] onCircles(Sites sites, double halfWidth) {
+    double[] xyz = new double[3];
+    return IntStream.range(0, sites.size())
         .filter(
-            i ->
-                Math.abs(xyz[3 * i]) < halfWidth
-                    || Math.abs(xyz[3 * i + 1]) < halfWidth
-                    || Math.abs(xyz[3 * i + 2]) < halfWidth)
+            site -> {
+              sites.direction(site, xyz, 0);
+              return Math.min(Math.abs(xyz[0]), Math.min(Math.abs(xyz[1]), Math.abs(xyz[2])))
+                  < halfWidth;
+            })
         .toArray();
   }
 }

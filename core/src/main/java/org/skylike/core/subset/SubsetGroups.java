@@ -171,7 +171,7 @@ public final class SubsetGroups {
               .map(depth::predictors)
               .max(Comparator.comparingInt(Predictors::total))
               .orElseThrow();
-      groups.add(Group.of(segments, most.within(JOINT_ROWS, segments.length, FEWEST_JOINT), depth));
+      groups.add(Group.of(segments, joint(most, segments.length), depth));
       SharpSums.of(observation, spins, signals, most).ifPresent(sums::add);
     }
     Predictors ofNoise = observation.noise().terms().isEmpty() ? Predictors.FEW : Predictors.MODEST;
@@ -179,17 +179,14 @@ public final class SubsetGroups {
     return new SubsetGroups(layout, groups, plan, plan.mixing(observation, sum), sums, false);
   }
 
-  /**
-   * The least heap that {@link #bytes} can come to, for any mask and depth.
-   *
-   * @param components the values at each of the sites
-   */
-  public static long leastBytes(long sites, int components) {
-    Predictors fewest = components == 1 ? Predictors.STANDARD : Predictors.FEW;
-    return components
-        * sites
-        * new FactorSize(fewest, 1, 1).bytes(Block.ROWS, 1, true)
-        / Block.ROWS;
+  /** The predictors of a group, whose components would each need those given. */
+  static Predictors joint(Predictors needed, int components) {
+    return needed.within(JOINT_ROWS, components, FEWEST_JOINT);
+  }
+
+  /** How many values of a site the largest group has. */
+  public int mostJoined() {
+    return groups.stream().mapToInt(group -> group.segments.length).max().orElse(0);
   }
 
   /** The same with the next smaller factor, if any still serves. The determinant stays as it is. */

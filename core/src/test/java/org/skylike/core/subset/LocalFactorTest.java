@@ -28,7 +28,9 @@ import org.skylike.core.solve.MemoryPlan;
 import org.skylike.core.solve.Solution;
 import org.skylike.core.solve.SolveRequest;
 import org.skylike.core.solve.Tolerance;
+import org.skylike.core.sphere.Footprint;
 import org.skylike.core.sphere.Healpix;
+import org.skylike.core.sphere.PixelSet;
 
 class LocalFactorTest {
   /** From one digit to three. */
@@ -108,7 +110,13 @@ class LocalFactorTest {
       assertThat(groups.bytes(), lessThan(bytes));
       bytes = groups.bytes();
     }
-    assertThat(SubsetGroups.leastBytes(sky.size(), 1), lessThanOrEqualTo(bytes));
+    PixelSet pixels = sky.layout().pixels();
+    Footprint mask =
+        Footprint.wholeSky(pixels.grid())
+            .where(p -> pixels.countBelow(p + 1) > pixels.countBelow(p));
+    FactorEstimate fromMask = FactorEstimate.of(List.of(FactorEstimate.Spin.of(List.of(mask))));
+    assertThat(fromMask.least(), lessThanOrEqualTo(bytes));
+    assertThat(bytes, lessThanOrEqualTo(fromMask.most()));
   }
 
   @ParameterizedTest

@@ -7,14 +7,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.skylike.core.BadInputException;
 import org.skylike.core.io.Component;
 import org.skylike.core.io.HealpixMap;
 import org.skylike.core.io.HealpixMap.Wanted;
 import org.skylike.core.layout.Stokes;
-import org.skylike.core.sphere.Coverage;
 import org.skylike.core.sphere.Footprint;
 import org.skylike.core.sphere.Healpix;
+import org.skylike.core.subset.FactorEstimate;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.run.ChannelSection;
 import org.skylike.pipeline.run.MapFile;
@@ -24,11 +25,10 @@ import org.skylike.pipeline.run.StokesChoice;
 /**
  * At most which pixels a channel will use, found without holding any map.
  *
- * @param spins as {@link org.skylike.core.layout.DataLayout#coverage}
  * @param fileBytes the heap that its files take while they are read
  * @param faults of files that could not be scanned, which are taken to drop no pixel
  */
-record ChannelExtent(List<List<Coverage>> spins, long fileBytes, List<String> faults) {
+record ChannelExtent(List<FactorEstimate.Spin> spins, long fileBytes, List<String> faults) {
   /** A file of a channel, and the values in it that let a pixel be used. */
   record Source(MapFile file, List<Wanted> wanted, DoublePredicate usable) {
     /** In the order of loading. */
@@ -64,9 +64,10 @@ record ChannelExtent(List<List<Coverage>> spins, long fileBytes, List<String> fa
 
   /** From the grid alone. */
   static ChannelExtent ofWholeSky(ChannelSection channel, List<Source> sources, Healpix grid) {
-    Coverage sky = Coverage.wholeSky(grid);
     return new ChannelExtent(
-        spins(channel, any -> sky), mostBytes(sources, sky.pixels()), List.of());
+        spins(channel, stokes -> FactorEstimate.Spin.ofWholeSky(grid, stokes.size())),
+        sources.stream().mapToLong(source -> source.mostBytes(grid.pixelCount())).sum(),
+        List.of());
   }
 
   /**
@@ -105,13 +106,13 @@ record ChannelExtent(List<List<Coverage>> spins, long fileBytes, List<String> fa
       }
     }
     return new ChannelExtent(
-        spins(channel, stokes -> Objects.requireNonNull(used.get(stokes)).coverage()),
+        spins(
+            channel,
+            stokes ->
+                FactorEstimate.Spin.of(
+                    stokes.stream().map(one -> Objects.requireNonNull(used.get(one))).toList())),
         bytes,
         faults);
-  }
-
-  long values() {
-    return spins.stream().flatMap(List::stream).mapToLong(Coverage::pixels).sum();
   }
 
   /** Empty if the file is of no use. Loading then says what is wrong with another Nside. */
@@ -128,18 +129,11 @@ record ChannelExtent(List<List<Coverage>> spins, long fileBytes, List<String> fa
     }
   }
 
-  private static long mostBytes(List<Source> sources, long pixels) {
-    return sources.stream().mapToLong(source -> source.mostBytes(pixels)).sum();
-  }
-
-  private static List<List<Coverage>> spins(ChannelSection channel, Function<Stokes, Coverage> of) {
-    List<List<Coverage>> spins = new ArrayList<>();
-    if (channel.stokes().temperature()) {
-      spins.add(List.of(of.apply(Stokes.I)));
-    }
-    if (channel.stokes().polarization()) {
-      spins.add(List.of(of.apply(Stokes.Q), of.apply(Stokes.U)));
-    }
-    return spins;
+  private static List<FactorEstimate.Spin> spins(
+      ChannelSection channel, Function<List<Stokes>, FactorEstimate.Spin> of) {
+    return Stream.of(List.of(Stokes.I), List.of(Stokes.Q, Stokes.U))
+        .filter(channel.stokes().parameters()::containsAll)
+        .map(of)
+        .toList();
   }
 }

@@ -13,7 +13,9 @@ import org.skylike.core.io.HealpixMap;
 import org.skylike.core.noise.BlockNoise;
 import org.skylike.core.noise.NoiseModel;
 import org.skylike.core.solve.MemoryPlan;
+import org.skylike.core.sphere.Coverage;
 import org.skylike.core.sphere.Healpix;
+import org.skylike.core.subset.FactorEstimate;
 import org.skylike.pipeline.files.Locations;
 import org.skylike.pipeline.load.ChannelExtent.Source;
 import org.skylike.pipeline.run.ChannelSection;
@@ -60,11 +62,6 @@ record MemoryForecast(Sections run, Purpose purpose, List<ChannelExtent> channel
     closest.require(heap);
   }
 
-  /** With the highest lmax that the run can have. */
-  private long bytes() {
-    return bytes(highestLmax());
-  }
-
   private static MemoryForecast of(
       Sections run, Purpose purpose, Function<ChannelSection, ChannelExtent> extent) {
     return new MemoryForecast(run, purpose, run.channels().stream().map(extent).toList());
@@ -82,16 +79,19 @@ record MemoryForecast(Sections run, Purpose purpose, List<ChannelExtent> channel
         .map(file -> HealpixMap.gridOf(Locations.source(file.location()), file.request()));
   }
 
+  /** The factor and a default lmax depend on the noise, so a run that may fit is loaded. */
   private boolean fits(long heap) {
-    return MemoryPlan.fits(bytes(), heap);
+    return MemoryPlan.fits(leastBytes(Objects.requireNonNullElse(run.lmax(), 2)), heap);
   }
 
-  /** A default lmax depends on the noise, so a run that some lmax would let fit is loaded. */
   private void require(long heap) {
-    if (!MemoryPlan.fits(bytes(Objects.requireNonNullElse(run.lmax(), 2)), heap)) {
-      String lmax = (run.lmax() == null ? "up to " : "") + highestLmax();
+    if (!fits(heap)) {
+      RunSize size = size(highestLmax());
+      FactorEstimate factor = factor();
+      long most = bytes(size, factor.most(), factor.mostJoined());
+      String lmax = (run.lmax() == null ? "up to " : "") + size.lmax();
       throw new BadInputException(
-          MemoryPlan.refusal(size(2).values(), lmax, bytes(), heap)
+          MemoryPlan.refusal(size.values(), lmax, leastBytes(size.lmax()), most, heap)
               + channels.stream()
                   .flatMap(channel -> channel.faults().stream())
                   .limit(1)
@@ -101,20 +101,33 @@ record MemoryForecast(Sections run, Purpose purpose, List<ChannelExtent> channel
   }
 
   private int highestLmax() {
-    Healpix grid = channels.get(0).spins().get(0).get(0).grid();
+    Healpix grid = spins().get(0).coverage().get(0).grid();
     return Objects.requireNonNullElse(run.lmax(), ExpectedSky.highestDefaultLmax(grid));
   }
 
-  private long bytes(int lmax) {
-    RunSize size = size(lmax);
+  private List<FactorEstimate.Spin> spins() {
+    return channels.stream().flatMap(channel -> channel.spins().stream()).toList();
+  }
+
+  private FactorEstimate factor() {
+    return FactorEstimate.of(spins());
+  }
+
+  private long leastBytes(int lmax) {
+    FactorEstimate factor = factor();
+    return bytes(size(lmax), factor.least(), factor.fewestJoined());
+  }
+
+  private long bytes(RunSize size, long factor, int joined) {
     long files = channels.stream().mapToLong(ChannelExtent::fileBytes).max().orElseThrow();
     long loading =
         READER_OVERHEAD + size.observationBytes() + LOADING_BYTES * size.values() + files;
-    return Math.max(loading, purpose.leastBytes(size));
+    return Math.max(loading, purpose.bytes(size, factor, joined));
   }
 
   private RunSize size(int lmax) {
-    long values = channels.stream().mapToLong(ChannelExtent::values).sum();
+    List<List<Coverage>> coverage = spins().stream().map(FactorEstimate.Spin::coverage).toList();
+    long values = coverage.stream().flatMap(List::stream).mapToLong(Coverage::pixels).sum();
     int files = run.marginalize().files().size();
     List<NoiseSection> noises =
         run.channels().stream().flatMap(channel -> Stream.ofNullable(channel.noise())).toList();
@@ -128,7 +141,7 @@ record MemoryForecast(Sections run, Purpose purpose, List<ChannelExtent> channel
             + (correlated ? Double.BYTES : 0)
             + (long) Double.BYTES * files;
     return new RunSize(
-        channels.stream().flatMap(channel -> channel.spins().stream()).toList(),
+        coverage,
         lmax,
         run.channels().stream().mapToInt(c -> run.marginalize().count(c.stokes()) - files).sum(),
         files * channels.size(),

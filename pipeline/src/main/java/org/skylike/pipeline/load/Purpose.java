@@ -2,7 +2,7 @@ package org.skylike.pipeline.load;
 
 import org.skylike.core.data.RunSize;
 import org.skylike.core.signal.Synthesis;
-import org.skylike.core.solve.MemoryPlan;
+import org.skylike.core.solve.HeapUse;
 
 /** What a run is loaded for, which decides the heap that it needs. */
 public enum Purpose {
@@ -15,16 +15,18 @@ public enum Purpose {
   /** Conjugate gradients, in this JVM. */
   SOLVE;
 
-  /** The least heap that the work takes, once the files have been read. */
-  long leastBytes(RunSize size) {
+  /**
+   * The least heap that the work takes once the files have been read, as {@link HeapUse#of} counts.
+   */
+  long bytes(RunSize size, long factor, int joined) {
     return switch (this) {
       case READ -> 0;
       case SIMULATE ->
-          MemoryPlan.OVERHEAD
+          HeapUse.OVERHEAD
               + size.observationBytes()
               + 3L * Double.BYTES * size.values()
               + Synthesis.bytes(size.spins(), size.lmax(), 1);
-      case SOLVE -> MemoryPlan.leastBytes(size);
+      case SOLVE -> HeapUse.of(size, factor, joined, 1).peak(1);
     };
   }
 }

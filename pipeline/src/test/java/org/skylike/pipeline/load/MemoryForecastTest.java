@@ -2,16 +2,17 @@ package org.skylike.pipeline.load;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.allOf;
-import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.containsString;
 import static org.hamcrest.Matchers.greaterThanOrEqualTo;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThanOrEqualTo;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -19,10 +20,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.skylike.core.BadInputException;
-import org.skylike.core.data.RunSize;
+import org.skylike.core.data.Observation;
+import org.skylike.core.fit.FitProblem;
 import org.skylike.core.io.HealpixMap;
+import org.skylike.core.lanes.Lanes;
 import org.skylike.core.solve.MemoryPlan;
 import org.skylike.core.sphere.Healpix;
+import org.skylike.core.subset.SubsetGroups;
 
 class MemoryForecastTest {
   private static final long TINY_HEAP = 1 << 20;
@@ -79,11 +83,23 @@ class MemoryForecastTest {
   @ParameterizedTest
   @ValueSource(strings = {ONE_MAP, CHANNELS})
   void theRefusalGivesTheHeapThatTheLoadedRunNeeds(String maps) throws IOException {
-    RunSize loaded = RunSize.of(folder().withRun(maps + COMMON).observe());
+    FitProblem problem = folder().withRun(maps + COMMON).load().problem();
+    Observation loaded = problem.observation();
+    SubsetGroups groups =
+        SubsetGroups.forDepth(
+            loaded, List.of(problem.covariance(problem.parameters().start()).reduced()));
+    String afterLoading =
+        String.valueOf(
+            assertThrows(
+                    BadInputException.class,
+                    () -> MemoryPlan.of(loaded, groups, Lanes.best(), TINY_HEAP, 1))
+                .getMessage());
+    long needed = number(afterLoading, "heap of (\\d+) MB");
     String refusal = refusal();
-    assertThat(number(refusal, "\\(([\\d,]+) values"), is(loaded.values()));
+    assertThat(number(refusal, "\\(([\\d,]+) values"), is((long) loaded.size()));
+    assertThat(number(refusal, "heap of (\\d+) MB"), lessThanOrEqualTo(needed));
     long advised = number(refusal, "-Xmx(\\d+)m");
-    assertThat((double) advised, closeTo(MemoryPlan.heapFor(MemoryPlan.leastBytes(loaded)), 1));
+    assertThat(advised, allOf(greaterThanOrEqualTo(needed), lessThanOrEqualTo(needed + 30)));
     check(advised << 20);
   }
 
