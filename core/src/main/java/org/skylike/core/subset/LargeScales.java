@@ -44,7 +44,11 @@ final class LargeScales {
   /** Modes under this many times their noise are not worth the work. */
   private static final double STRONG = 3;
 
+  /** The heap that it takes for each value up to the last of its own. */
+  static final int BYTES_PER_VALUE = Integer.BYTES + 2 * Double.BYTES;
+
   private final SpectrumMatrix signal;
+  private final boolean ofTemperature;
   private final int first;
 
   /** These three run over all values up to the last of its own, which start at {@code first}. */
@@ -56,13 +60,9 @@ final class LargeScales {
   /** The rows of the lower triangle A. */
   private final double[][] rows;
 
-  private LargeScales(
-      Observation observation,
-      int[] fields,
-      Healpix coarse,
-      SpectrumMatrix whole,
-      SpectrumMatrix low) {
-    signal = low;
+  private LargeScales(Observation observation, int[] fields, Healpix coarse, SpectrumMatrix whole) {
+    signal = excess(whole, fields, coarse);
+    ofTemperature = fields.length == 1;
     DataLayout layout = observation.layout();
     first = layout.segment(fields[0]).first();
     meanOf = new int[layout.segment(fields[fields.length - 1]).end()];
@@ -86,7 +86,7 @@ final class LargeScales {
     SpectrumMatrix own =
         SpectrumMatrix.of(
             fields.length,
-            (a, b) -> Arrays.copyOf(low.get(fields[a], fields[b]), REACH * coarse.nside() + 1));
+            (a, b) -> Arrays.copyOf(signal.get(fields[a], fields[b]), REACH * coarse.nside() + 1));
     try (DenseCovariance dense =
         new DenseCovariance(NoiseModel.independent(variance), sites, all, own, 1)) {
       rows = dense.whitener(1);
@@ -96,6 +96,12 @@ final class LargeScales {
 
   /** Those of a temperature map, or of a pair of Q and U, if it needs them. */
   static Optional<LargeScales> of(Observation observation, int[] fields, SpectrumMatrix signal) {
+    return grid(observation, fields, signal)
+        .map(coarse -> new LargeScales(observation, fields, coarse, signal));
+  }
+
+  /** The grid of its cells, if it needs them. */
+  static Optional<Healpix> grid(Observation observation, int[] fields, SpectrumMatrix signal) {
     DataLayout layout = observation.layout();
     Segment segment = layout.segment(fields[0]);
     int nside = 1;
@@ -109,7 +115,8 @@ final class LargeScales {
     }
     Healpix coarse = new Healpix(nside);
     SpectrumMatrix low = excess(signal, fields, coarse);
-    double noise = StatUtils.mean(segment.slice(observation.noise().whiteVariance()));
+    double noise =
+        StatUtils.mean(observation.noise().whiteVariance(), segment.first(), segment.size());
     double inPixel = Arrays.stream(fields).mapToDouble(low::variance).average().orElseThrow();
     double noisePower = noise * layout.grid().pixelArea();
     boolean strong =
@@ -122,7 +129,7 @@ final class LargeScales {
     return strong
             && inPixel < FAINT * noise
             && fields.length * cells(segment.pixels(), coarse).size() <= 2 * MOST_MEANS
-        ? Optional.of(new LargeScales(observation, fields, coarse, signal, low))
+        ? Optional.of(coarse)
         : Optional.empty();
   }
 
@@ -138,6 +145,10 @@ final class LargeScales {
           }
           return kept;
         });
+  }
+
+  boolean isOfTemperature() {
+    return ofTemperature;
   }
 
   /** ln|H|. */

@@ -46,7 +46,9 @@ public final class LocalFactor implements Preconditioner {
     for (LargeScales own : largeScales) {
       local = own.restOf(local);
     }
-    SpectrumMatrix rest = local;
+    // Whitening the large scales of a map would turn its monopole into something else.
+    boolean whitened = largeScales.stream().anyMatch(LargeScales::isOfTemperature);
+    SpectrumMatrix rest = whitened ? local : Monopole.addedTo(local, observation);
     parts =
         groups.groups().stream()
             .map(

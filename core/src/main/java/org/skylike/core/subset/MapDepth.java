@@ -74,6 +74,15 @@ record MapDepth(Observation observation, List<SpectrumMatrix> signals) {
     return sizes;
   }
 
+  /** The heap that a lone temperature map takes for its {@link LargeScales}, if it needs any. */
+  long largeScaleBytes() {
+    int[] only = {0};
+    boolean needed =
+        observation.layout().fields() == 1
+            && signals.stream().anyMatch(s -> LargeScales.grid(observation, only, s).isPresent());
+    return needed ? (long) LargeScales.BYTES_PER_VALUE * observation.size() : 0;
+  }
+
   /** About how far rounding moves a row's product with a map, which has a variance of 1. */
   private static double error(double contrast, int columns, int digits) {
     return Math.sqrt(columns * contrast / 12) / FactorRows.limit(digits);

@@ -122,11 +122,13 @@ public final class SubsetGroups {
 
   private final List<SharpSums> sums;
 
+  private final long largeScaleBytes;
+
   /** Whether the subsets are the determinant's. */
   private final boolean inner;
 
   public SubsetGroups(DataLayout layout, List<Group> groups) {
-    this(layout, groups, ChannelPlan.NONE, ChannelMixing.NONE, List.of(), false);
+    this(layout, groups, ChannelPlan.NONE, ChannelMixing.NONE, List.of(), 0, false);
   }
 
   private SubsetGroups(
@@ -135,7 +137,9 @@ public final class SubsetGroups {
       ChannelPlan plan,
       ChannelMixing fixedMixing,
       List<SharpSums> sums,
+      long largeScaleBytes,
       boolean inner) {
+    this.largeScaleBytes = largeScaleBytes;
     this.inner = inner;
     this.sums = sums;
     this.layout = layout;
@@ -176,7 +180,8 @@ public final class SubsetGroups {
     }
     Predictors ofNoise = observation.noise().terms().isEmpty() ? Predictors.FEW : Predictors.MODEST;
     plan.apart().forEach(spin -> groups.add(Group.of(spin, ofNoise, depth)));
-    return new SubsetGroups(layout, groups, plan, plan.mixing(observation, sum), sums, false);
+    return new SubsetGroups(
+        layout, groups, plan, plan.mixing(observation, sum), sums, depth.largeScaleBytes(), false);
   }
 
   /** The predictors of a group, whose components would each need those given. */
@@ -194,7 +199,8 @@ public final class SubsetGroups {
     List<Group> leaner = groups.stream().map(Group::leaner).toList();
     return leaner.equals(groups)
         ? Optional.empty()
-        : Optional.of(new SubsetGroups(layout, leaner, plan, fixedMixing, sums, inner));
+        : Optional.of(
+            new SubsetGroups(layout, leaner, plan, fixedMixing, sums, largeScaleBytes, inner));
   }
 
   /** About how many times the iterations of the largest factor this one takes. */
@@ -204,7 +210,7 @@ public final class SubsetGroups {
 
   /** The same with the smaller subsets that do for a determinant, which take no further memory. */
   public SubsetGroups forDeterminant() {
-    return new SubsetGroups(layout, groups, plan, fixedMixing, List.of(), true);
+    return new SubsetGroups(layout, groups, plan, fixedMixing, List.of(), 0, true);
   }
 
   private static Predictors ofDeterminant(int components, Predictors needed) {
@@ -214,7 +220,8 @@ public final class SubsetGroups {
 
   /** The heap that the subsets and one {@link LocalFactor} take, also while they are made. */
   public long bytes() {
-    return sums.stream().mapToLong(SharpSums::bytes).sum()
+    return largeScaleBytes
+        + sums.stream().mapToLong(SharpSums::bytes).sum()
         + groups.stream().mapToLong(group -> group.bytes(layout)).sum();
   }
 

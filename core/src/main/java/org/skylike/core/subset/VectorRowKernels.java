@@ -217,20 +217,32 @@ final class VectorRowKernels implements RowKernels {
 
   private static void timesSums(
       double[] g, double[] sums, int first, int columns, double[] values) {
+    DoubleVector y0 = splat(sums[0]);
+    DoubleVector y1 = splat(sums[1]);
+    DoubleVector y2 = splat(sums[2]);
+    DoubleVector y3 = splat(sums[3]);
+    DoubleVector y4 = splat(sums[4]);
+    DoubleVector y5 = splat(sums[5]);
+    DoubleVector y6 = splat(sums[6]);
+    DoubleVector y7 = splat(sums[7]);
+    DoubleVector y8 = splat(sums[8]);
+    DoubleVector y9 = splat(sums[9]);
+    DoubleVector y10 = splat(sums[10]);
+    DoubleVector y11 = splat(sums[11]);
     for (int c = 0; c < columns; c += TILE) {
       int at = c * ROWS + first;
-      DoubleVector even = load(g, at).mul(splat(sums[0]));
-      DoubleVector odd = load(g, at + TILE).mul(splat(sums[1]));
-      even = load(g, at + 2 * TILE).fma(splat(sums[2]), even);
-      odd = load(g, at + 3 * TILE).fma(splat(sums[3]), odd);
-      even = load(g, at + 4 * TILE).fma(splat(sums[4]), even);
-      odd = load(g, at + 5 * TILE).fma(splat(sums[5]), odd);
-      even = load(g, at + 6 * TILE).fma(splat(sums[6]), even);
-      odd = load(g, at + 7 * TILE).fma(splat(sums[7]), odd);
-      even = load(g, at + 8 * TILE).fma(splat(sums[8]), even);
-      odd = load(g, at + 9 * TILE).fma(splat(sums[9]), odd);
-      even = load(g, at + 10 * TILE).fma(splat(sums[10]), even);
-      odd = load(g, at + 11 * TILE).fma(splat(sums[11]), odd);
+      DoubleVector even = load(g, at).mul(y0);
+      DoubleVector odd = load(g, at + TILE).mul(y1);
+      even = load(g, at + 2 * TILE).fma(y2, even);
+      odd = load(g, at + 3 * TILE).fma(y3, odd);
+      even = load(g, at + 4 * TILE).fma(y4, even);
+      odd = load(g, at + 5 * TILE).fma(y5, odd);
+      even = load(g, at + 6 * TILE).fma(y6, even);
+      odd = load(g, at + 7 * TILE).fma(y7, odd);
+      even = load(g, at + 8 * TILE).fma(y8, even);
+      odd = load(g, at + 9 * TILE).fma(y9, odd);
+      even = load(g, at + 10 * TILE).fma(y10, even);
+      odd = load(g, at + 11 * TILE).fma(y11, odd);
       even.add(odd).intoArray(values, c + first);
     }
   }

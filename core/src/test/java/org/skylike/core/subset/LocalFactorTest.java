@@ -21,6 +21,7 @@ import org.skylike.core.TestSky;
 import org.skylike.core.Textbook;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.data.Observation;
+import org.skylike.core.data.Templates;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.signal.SpectrumMatrix;
 import org.skylike.core.solve.GradientSolver;
@@ -56,7 +57,8 @@ class LocalFactorTest {
   @ParameterizedTest
   @ValueSource(doubles = {50, 3, 0.03})
   void roundedRowsWhitenASmallMap(double noise) {
-    Observation sky = TestSky.masked(new Healpix(2), noise, pixel -> pixel % 7 != 0);
+    Observation projected = TestSky.masked(new Healpix(2), noise, pixel -> pixel % 7 != 0);
+    Observation sky = withoutTemplates(projected);
     LocalFactor factor = new LocalFactor(groups(sky), sky, signal(sky), Lanes.best());
     int size = sky.size();
     double[] inverse = new double[size * size];
@@ -74,6 +76,16 @@ class LocalFactorTest {
         assertThat(product, closeTo(covariance[i][j], 0.02 * covariance[i][i]));
       }
     }
+  }
+
+  @Test
+  void onlyAMonopoleThatIsProjectedOutIsEnlarged() {
+    Observation sky = TestSky.cut(4, 10);
+    assertThat(Monopole.addedTo(signal(sky), sky).get(0, 0)[0], greaterThan(0.0));
+    Templates dipole = Templates.none().withDipole(sky.layout());
+    Observation kept =
+        new Observation(sky.layout(), sky.values(), sky.noise(), sky.windows(), dipole);
+    assertThat(Monopole.addedTo(signal(sky), kept), is(signal(sky)));
   }
 
   @Test
@@ -143,6 +155,11 @@ class LocalFactorTest {
                             + 4L * (r.floats().length + r.block().places().length))
                 .sum();
     assertThat((double) groups.bytes() / held, allOf(greaterThanOrEqualTo(1.0), lessThan(1.15)));
+  }
+
+  private static Observation withoutTemplates(Observation sky) {
+    return new Observation(
+        sky.layout(), sky.values(), sky.noise(), sky.windows(), Templates.none());
   }
 
   private static SpectrumMatrix signal(Observation sky) {
