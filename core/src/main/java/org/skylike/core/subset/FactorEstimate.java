@@ -46,7 +46,7 @@ public record FactorEstimate(long least, long most, int fewestJoined, int mostJo
       List<Coverage> coverage = pixels.stream().map(Footprint::coverage).toList();
       Footprint widest = Collections.max(pixels, Comparator.comparingInt(Footprint::size));
       if (widest.size() <= MOST_COUNTED) {
-        long[] counts = new PixelLevels(widest.toPixelSet()).groupsBySize();
+        long[] counts = new PixelLevels(widest.toPixelSet()).groupsBySize(site -> true);
         return new Spin(coverage, counts, counts);
       }
       long shortest = Math.max(1, (long) Block.ROWS * widest.size() / widest.span());

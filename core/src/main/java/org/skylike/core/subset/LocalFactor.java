@@ -1,8 +1,8 @@
 package org.skylike.core.subset;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.covariance.PixelCovariance;
 import org.skylike.core.covariance.Preconditioner;
@@ -54,7 +54,11 @@ public final class LocalFactor implements Preconditioner {
             .map(
                 g ->
                     factor(
-                        g.subsets(observed.layout()), g.digits(), observation.noise(), rest, lanes))
+                        g.subsets(observed.layout()),
+                        g.size().digits(),
+                        observation.noise(),
+                        rest,
+                        lanes))
             .toList();
   }
 
@@ -113,12 +117,25 @@ public final class LocalFactor implements Preconditioner {
     PixelCovariance covariance =
         new PixelCovariance(noise, subsets.sites(), signal, Knots.forSubsets(signal.lmax()));
     List<List<FactorRows>> stripes =
-        new ArrayList<>(Collections.nCopies(schedule.stripes().size(), List.of()));
-    Parallel.forEach(
-        stripes.size(),
-        () ->
-            new Workspace(new BlockMatrix(subsets, noise, covariance, lanes, 1, 0), digits, lanes),
-        (own, s) -> stripes.set(s, own.factor(schedule.stripes().get(s).blocks())));
+        schedule.stripes().stream()
+            .<List<FactorRows>>map(stripe -> new ArrayList<>(stripe.blocks().size()))
+            .toList();
+    // Blocks without outer predictors do with a smaller matrix.
+    for (boolean large : new boolean[] {true, false}) {
+      LocalSubsets sized = large ? subsets : subsets.inner();
+      List<List<Block>> blocks =
+          schedule.stripes().stream()
+              .map(
+                  stripe -> stripe.blocks().stream().filter(b -> (b.outer() > 0) == large).toList())
+              .toList();
+      int[] some =
+          IntStream.range(0, blocks.size()).filter(s -> !blocks.get(s).isEmpty()).toArray();
+      Parallel.forEach(
+          some.length,
+          () ->
+              new Workspace(new BlockMatrix(sized, noise, covariance, lanes, 1, 0), digits, lanes),
+          (own, s) -> own.factor(blocks.get(some[s]), stripes.get(some[s])));
+    }
     return new Part(
         schedule, stripes, subsets.sites().components() * subsets.predictors().subsetSize());
   }
@@ -129,15 +146,13 @@ public final class LocalFactor implements Preconditioner {
       this(matrix, new RoundedRows(matrix.size(), digits, lanes), lanes.width());
     }
 
-    List<FactorRows> factor(List<Block> blocks) {
-      List<FactorRows> rows = new ArrayList<>();
+    void factor(List<Block> blocks, List<FactorRows> rows) {
       for (int first = 0; first < blocks.size(); first += width) {
         List<Block> some = blocks.subList(first, Math.min(blocks.size(), first + width));
         matrix.fill(some);
         matrix.factor();
         rows.addAll(matrix.factorRows(some, rounded));
       }
-      return List.copyOf(rows);
     }
   }
 }

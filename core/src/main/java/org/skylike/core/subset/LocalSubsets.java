@@ -3,6 +3,7 @@ package org.skylike.core.subset;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.ArraySampler;
 import org.skylike.core.lanes.Parallel;
@@ -12,8 +13,8 @@ import org.skylike.core.random.RandomStreams;
 /**
  * The subsets of Vecchia's (1988) approximation. Pixels are ordered from coarse to fine in blocks
  * of neighbours, and each block is conditioned on earlier pixels around it. The members of a block
- * share one factorisation, as in the supernodes of Schäfer, Katzfuss and Owhadi (2021). Depends on
- * the mask alone. Immutable.
+ * share one factorisation, as in the supernodes of Schäfer, Katzfuss and Owhadi (2021). The inner
+ * ones depend on the mask alone. Immutable.
  */
 final class LocalSubsets {
   private static final int BLOCKS_PER_CHUNK = 256;
@@ -27,11 +28,15 @@ final class LocalSubsets {
   private final int[] starts;
 
   LocalSubsets(Sites sites, Predictors predictors) {
-    this(sites, predictors, predictors);
+    this(sites, predictors, predictors, site -> true);
   }
 
-  /** Subsets that hold the smaller ones of {@link #inner} at no further cost in memory. */
-  LocalSubsets(Sites sites, Predictors predictors, Predictors inner) {
+  /**
+   * Subsets that hold the smaller ones of {@link #inner} at no further cost in memory.
+   *
+   * @param needy a block has only the inner predictors unless its first member is one of these
+   */
+  LocalSubsets(Sites sites, Predictors predictors, Predictors inner, IntPredicate needy) {
     this.sites = sites;
     this.predictors = predictors;
     this.inner = inner;
@@ -59,7 +64,7 @@ final class LocalSubsets {
           (search, chunk) -> {
             int end = Math.min(own.length, (chunk + 1) * BLOCKS_PER_CHUNK);
             for (int g = chunk * BLOCKS_PER_CHUNK; g < end; g++) {
-              own[g] = search.condition(groups.get(g));
+              own[g] = search.condition(groups.get(g), needy.test(groups.get(g)[0]));
             }
           });
       blocks.addAll(List.of(own));

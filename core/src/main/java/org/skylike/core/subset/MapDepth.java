@@ -3,6 +3,7 @@ package org.skylike.core.subset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.apache.commons.math3.stat.StatUtils;
 import org.skylike.core.data.Observation;
 import org.skylike.core.signal.SpectrumMatrix;
@@ -27,6 +28,9 @@ record MapDepth(Observation observation, List<SpectrumMatrix> signals) {
 
   private static final double TOLERABLE = 0.4;
 
+  /** A site is deep if its inverse variance is over so many times the mean. */
+  private static final double DEEP = 1.02;
+
   /** The iterations grow about as this power of the predictors. */
   private static final double PREDICTORS_POWER = -0.6;
 
@@ -40,13 +44,28 @@ record MapDepth(Observation observation, List<SpectrumMatrix> signals) {
         return Predictors.STANDARD;
       }
       boolean smooth = lmax < 2 * observation.layout().grid().nside();
-      return atCutOff > SHALLOW ? Predictors.MORE : smooth ? Predictors.WIDE : Predictors.STANDARD;
+      return atCutOff > SHALLOW
+          ? Predictors.DEEPEST
+          : smooth ? Predictors.WIDE : Predictors.STANDARD;
     }
     if (atCutOff > SHARP && observation.layout().segment(spin[0]).size() <= MOST_PIXELS_FOR_MANY) {
       return Predictors.MANY;
     }
     int firstLocal = lmax > 4 * FIRST_LOCAL_MULTIPOLE ? FIRST_LOCAL_MULTIPOLE : 0;
     return strongest(spin, firstLocal) < SHALLOW * noise ? Predictors.FEW : Predictors.STANDARD;
+  }
+
+  /**
+   * The sites of one map that are deeper than its mean. The slowest modes of a solve lie there, so
+   * more predictors elsewhere would cost more time than they save.
+   */
+  IntPredicate deepSites(int field) {
+    int first = observation.layout().segment(field).first();
+    double[] variance = observation.noise().whiteVariance();
+    double usual =
+        ChannelMixing.whitePower(observation, field) / observation.layout().grid().pixelArea();
+
+    return site -> DEEP * variance[first + site] < usual;
   }
 
   /** The factors of a group, from the one that it needs to the least that still serves. */

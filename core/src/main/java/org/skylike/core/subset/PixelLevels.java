@@ -3,6 +3,7 @@ package org.skylike.core.subset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.skylike.core.sphere.PixelSet;
 
 /**
@@ -79,11 +80,11 @@ final class PixelLevels {
     return groups;
   }
 
-  /** How many groups of all the levels have each number of members. */
-  long[] groupsBySize() {
+  /** How many groups of all the levels have each number of members, and a first that counts. */
+  long[] groupsBySize(IntPredicate counted) {
     long[] counts = new long[Block.ROWS + 1];
     for (int level = 0; level <= order; level++) {
-      forEachGroup(level, (members, count) -> counts[count]++);
+      forEachGroup(level, (members, count) -> counts[count] += counted.test(members[0]) ? 1 : 0);
     }
     return counts;
   }

@@ -44,11 +44,15 @@ final class PredictorSearch {
     area = (float) new Healpix(1 << (finestFirst.size() - 1)).pixelArea();
     nearest = new NearestSet(all.total());
     this.all = new Choice(all);
-    this.inner = inner.equals(all) ? this.all : new Choice(inner);
+    this.inner = new Choice(inner);
   }
 
-  /** The block of some members. Its inner predictors do not depend on how many others it has. */
-  Block condition(int[] members) {
+  /**
+   * The block of some members. Its inner predictors do not depend on how many others it has.
+   *
+   * @param withOuter whether it has any others
+   */
+  Block condition(int[] members, boolean withOuter) {
     Arrays.fill(centre, 0);
     for (int site : members) {
       sites.direction(site, direction, 0);
@@ -56,11 +60,14 @@ final class PredictorSearch {
         centre[axis] += (float) (direction[axis] / members.length);
       }
     }
-    all.find(turnOf[members[0]]);
-    int[] places = new int[all.size + members.length];
+    inner.find(turnOf[members[0]]);
+    boolean more = withOuter && inner.counts.total() < all.counts.total();
+    if (more) {
+      all.find(turnOf[members[0]]);
+    }
+    int[] places = new int[(more ? all.size : inner.size) + members.length];
     int outer = 0;
-    if (inner.counts.total() < all.counts.total()) {
-      inner.find(turnOf[members[0]]);
+    if (more) {
       for (int i = 0; i < all.size; i++) {
         places[outer] = NearestSet.pixel(all.keys[i]);
         outer += inner.holds(all.keys[i]) ? 0 : 1;
@@ -69,7 +76,7 @@ final class PredictorSearch {
     for (int i = 0; i < inner.size; i++) {
       places[outer + i] = NearestSet.pixel(inner.keys[i]);
     }
-    System.arraycopy(members, 0, places, all.size, members.length);
+    System.arraycopy(members, 0, places, outer + inner.size, members.length);
     return new Block(places, members.length, outer);
   }
 

@@ -20,8 +20,8 @@ public record Predictors(int nearest, int oneUp, int twoUp) {
   /** As many, but reaching further, for a temperature map that is smooth over several pixels. */
   static final Predictors WIDE = new Predictors(48, 16, 16);
 
-  /** For a temperature map whose signal is still over the noise where lmax cuts it off. */
-  static final Predictors MORE = new Predictors(116, 8, 8);
+  /** For the deepest parts of a temperature map whose signal is over the noise at lmax. */
+  static final Predictors DEEPEST = new Predictors(160, 8, 8);
 
   /** For a signal that is still strong where lmax cuts it off, and so rings far. */
   static final Predictors MANY = new Predictors(144, 16, 16);

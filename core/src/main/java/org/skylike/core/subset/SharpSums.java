@@ -47,9 +47,7 @@ final class SharpSums {
     Map<Stokes, PixelSet> masks = new EnumMap<>(Stokes.class);
     Arrays.stream(spins.get(0)).forEach(field -> masks.put(all.segment(field).stokes(), shared));
     layout = new DataLayout(List.of(masks));
-    groups =
-        new SubsetGroups(
-            layout, List.of(new SubsetGroups.Group(layout.spins().get(0), predictors)));
+    groups = new SubsetGroups(layout, List.of(new SubsetGroup(layout.spins().get(0), predictors)));
     places =
         spins.stream()
             .map(

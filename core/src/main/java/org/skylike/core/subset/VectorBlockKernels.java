@@ -7,7 +7,6 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
-import org.skylike.core.lanes.Lanes;
 import org.skylike.core.lanes.Species;
 
 /**
@@ -25,12 +24,8 @@ final class VectorBlockKernels implements BlockKernels {
     for (int i = 0; i < rows; i += 4) {
       for (int j = 0; j < Math.min(i + 4, size); j += 4) {
         int at = i * stride + j * W;
-        if (W == Lanes.MAX_WIDTH) {
-          subtractSquare(matrix, i * stride, j * stride, stride, j * W);
-        } else {
-          subtractProducts(matrix, i * stride, j * stride, stride, j * W, at);
-          subtractProducts(matrix, i * stride, (j + 2) * stride, stride, j * W, at + 2 * W);
-        }
+        subtractProducts(matrix, i * stride, j * stride, stride, j * W, at);
+        subtractProducts(matrix, i * stride, (j + 2) * stride, stride, j * W, at + 2 * W);
         if (j == i) {
           factorTile(matrix, at, stride, pivots, j * W);
         } else {
@@ -40,7 +35,10 @@ final class VectorBlockKernels implements BlockKernels {
     }
   }
 
-  /** Takes from a 4×2 tile the products of its rows and its columns' rows, left of the tile. */
+  /**
+   * Takes from half a 4×4 tile the products of its rows and its columns' rows, left of the tile. A
+   * whole one is more than the JIT will always inline, and then its vectors go on the heap.
+   */
   private static void subtractProducts(
       double[] m, int rows, int others, int stride, int length, int at) {
     DoubleVector a0 = splat(0);
@@ -75,69 +73,6 @@ final class VectorBlockKernels implements BlockKernels {
     load(m, at + 2 * stride + W).sub(b2).intoArray(m, at + 2 * stride + W);
     load(m, at + 3 * stride).sub(a3).intoArray(m, at + 3 * stride);
     load(m, at + 3 * stride + W).sub(b3).intoArray(m, at + 3 * stride + W);
-  }
-
-  /** The same for a 4×4 tile, which needs 32 registers and loads a third less. */
-  private static void subtractSquare(double[] m, int rows, int others, int stride, int length) {
-    DoubleVector a0 = splat(0);
-    DoubleVector a1 = a0;
-    DoubleVector a2 = a0;
-    DoubleVector a3 = a0;
-    DoubleVector b0 = a0;
-    DoubleVector b1 = a0;
-    DoubleVector b2 = a0;
-    DoubleVector b3 = a0;
-    DoubleVector c0 = a0;
-    DoubleVector c1 = a0;
-    DoubleVector c2 = a0;
-    DoubleVector c3 = a0;
-    DoubleVector d0 = a0;
-    DoubleVector d1 = a0;
-    DoubleVector d2 = a0;
-    DoubleVector d3 = a0;
-    for (int k = 0; k < length; k += W) {
-      DoubleVector a = load(m, others + k);
-      DoubleVector b = load(m, others + stride + k);
-      DoubleVector c = load(m, others + 2 * stride + k);
-      DoubleVector d = load(m, others + 3 * stride + k);
-      DoubleVector row0 = load(m, rows + k);
-      a0 = row0.fma(a, a0);
-      b0 = row0.fma(b, b0);
-      c0 = row0.fma(c, c0);
-      d0 = row0.fma(d, d0);
-      DoubleVector row1 = load(m, rows + stride + k);
-      a1 = row1.fma(a, a1);
-      b1 = row1.fma(b, b1);
-      c1 = row1.fma(c, c1);
-      d1 = row1.fma(d, d1);
-      DoubleVector row2 = load(m, rows + 2 * stride + k);
-      a2 = row2.fma(a, a2);
-      b2 = row2.fma(b, b2);
-      c2 = row2.fma(c, c2);
-      d2 = row2.fma(d, d2);
-      DoubleVector row3 = load(m, rows + 3 * stride + k);
-      a3 = row3.fma(a, a3);
-      b3 = row3.fma(b, b3);
-      c3 = row3.fma(c, c3);
-      d3 = row3.fma(d, d3);
-    }
-    int at = rows + length;
-    load(m, at).sub(a0).intoArray(m, at);
-    load(m, at + W).sub(b0).intoArray(m, at + W);
-    load(m, at + 2 * W).sub(c0).intoArray(m, at + 2 * W);
-    load(m, at + 3 * W).sub(d0).intoArray(m, at + 3 * W);
-    load(m, at + stride).sub(a1).intoArray(m, at + stride);
-    load(m, at + stride + W).sub(b1).intoArray(m, at + stride + W);
-    load(m, at + stride + 2 * W).sub(c1).intoArray(m, at + stride + 2 * W);
-    load(m, at + stride + 3 * W).sub(d1).intoArray(m, at + stride + 3 * W);
-    load(m, at + 2 * stride).sub(a2).intoArray(m, at + 2 * stride);
-    load(m, at + 2 * stride + W).sub(b2).intoArray(m, at + 2 * stride + W);
-    load(m, at + 2 * stride + 2 * W).sub(c2).intoArray(m, at + 2 * stride + 2 * W);
-    load(m, at + 2 * stride + 3 * W).sub(d2).intoArray(m, at + 2 * stride + 3 * W);
-    load(m, at + 3 * stride).sub(a3).intoArray(m, at + 3 * stride);
-    load(m, at + 3 * stride + W).sub(b3).intoArray(m, at + 3 * stride + W);
-    load(m, at + 3 * stride + 2 * W).sub(c3).intoArray(m, at + 3 * stride + 2 * W);
-    load(m, at + 3 * stride + 3 * W).sub(d3).intoArray(m, at + 3 * stride + 3 * W);
   }
 
   /** Finishes a tile on the diagonal. */

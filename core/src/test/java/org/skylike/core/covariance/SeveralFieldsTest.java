@@ -43,6 +43,7 @@ import org.skylike.core.sphere.Healpix;
 import org.skylike.core.sphere.PixelSet;
 import org.skylike.core.subset.LocalDeterminant;
 import org.skylike.core.subset.Predictors;
+import org.skylike.core.subset.SubsetGroup;
 import org.skylike.core.subset.SubsetGroups;
 
 /** Every form of M against its definition, with all kinds of noise and a random S. */
@@ -157,7 +158,7 @@ class SeveralFieldsTest {
     SubsetGroups together =
         new SubsetGroups(
             observation.layout(),
-            List.of(new SubsetGroups.Group(new int[] {0, 1, 2, 3, 4}, new Predictors(40, 4, 4))));
+            List.of(new SubsetGroup(new int[] {0, 1, 2, 3, 4}, new Predictors(40, 4, 4))));
     double expected =
         Textbook.projectedLogDeterminant(sky.covariance(point), Textbook.templates(observation));
     for (Lanes lanes : List.of(LANES, Lanes.scalar(2))) {

@@ -16,6 +16,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.skylike.core.TestSky;
 import org.skylike.core.Textbook;
@@ -44,7 +45,7 @@ class LocalFactorTest {
     double[] x = new Random(1).doubles((long) width * sky.size(), -1, 1).toArray();
     double[] expected = new double[x.length];
     double[] norms = new double[width];
-    RowKernels.Scratch scratch = RowKernels.Scratch.forColumns(Predictors.MORE.subsetSize());
+    RowKernels.Scratch scratch = RowKernels.Scratch.forColumns(Predictors.DEEPEST.subsetSize());
     factor.rows().forEach(rows -> new ScalarRowKernels().apply(rows, x, expected, norms, scratch));
     for (Lanes lanes : List.of(Lanes.best(), Lanes.scalar(width))) {
       double[] out = new double[x.length];
@@ -90,9 +91,9 @@ class LocalFactorTest {
 
   @Test
   void aNoisyMapTakesOneDigitAndADeepOneMore() {
-    assertThat(groups(TestSky.cut(8, 50)).groups().get(0).digits(), is(1));
-    assertThat(groups(TestSky.cut(8, 3)).groups().get(0).digits(), is(2));
-    assertThat(groups(TestSky.cut(8, 0.03)).groups().get(0).digits(), is(3));
+    assertThat(groups(TestSky.cut(8, 50)).groups().get(0).size().digits(), is(1));
+    assertThat(groups(TestSky.cut(8, 3)).groups().get(0).size().digits(), is(2));
+    assertThat(groups(TestSky.cut(8, 0.03)).groups().get(0).size().digits(), is(3));
   }
 
   @ParameterizedTest
@@ -132,8 +133,8 @@ class LocalFactorTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"whole", "scattered", "stripes"})
-  void theEstimateOfMemoryHoldsForAnyMask(String mask) {
+  @CsvSource({"whole, 50", "scattered, 50", "stripes, 50", "stripes, 1"})
+  void theEstimateOfMemoryHoldsForAnyMask(String mask, double noise) {
     Healpix grid = new Healpix(32);
     Random random = new Random(2);
     IntPredicate kept =
@@ -142,7 +143,7 @@ class LocalFactorTest {
           case "stripes" -> pixel -> grid.ringOf(pixel) % 7 == 0;
           default -> pixel -> true;
         };
-    Observation sky = TestSky.masked(grid, 50, kept);
+    Observation sky = TestSky.masked(grid, noise, kept);
     SubsetGroups groups = groups(sky);
     // Three arrays with headers of 16 bytes and two records of 24.
     long held =

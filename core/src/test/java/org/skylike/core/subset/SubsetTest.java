@@ -100,9 +100,10 @@ class SubsetTest {
   @Test
   void innerPredictorsAreThoseOfSmallerSubsetsFoundAlone() {
     Sites sites = Sites.of(DataLayout.temperature(ragged(GRID)));
-    LocalSubsets both = new LocalSubsets(sites, Predictors.MORE, Predictors.MODEST);
+    LocalSubsets both =
+        new LocalSubsets(sites, Predictors.DEEPEST, Predictors.MODEST, site -> true);
     List<Block> small = new LocalSubsets(sites, Predictors.MODEST).blocks();
-    List<Block> large = new LocalSubsets(sites, Predictors.MORE).blocks();
+    List<Block> large = new LocalSubsets(sites, Predictors.DEEPEST).blocks();
     for (int b = 0; b < small.size(); b++) {
       assertArrayEquals(small.get(b).places(), both.inner().blocks().get(b).places());
       assertArrayEquals(
