@@ -39,11 +39,11 @@ public record MemoryPlan(
 
   private static final int CORES_PER_LARGE_BATCH = 4;
 
-  /** The time of an iteration for each map, beside that in eight vectorised lanes. */
+  /** The time of an iteration for each map, beside that in eight vectorised lanes, at Nside 256. */
   private static final double TIME_IN_SHORT_VECTORS = 1.6;
 
-  private static final double TIME_IN_NARROW_BATCH = 2;
-  private static final double TIME_ALONE = 2.3;
+  private static final double TIME_IN_NARROW_BATCH = 2.4;
+  private static final double TIME_ALONE = 3.1;
 
   /** One way to solve. */
   private record Choice(Lanes lanes, SubsetGroups groups, HeapUse use) {
