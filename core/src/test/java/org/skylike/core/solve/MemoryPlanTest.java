@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.skylike.core.BadInputException;
 import org.skylike.core.TestSky;
 import org.skylike.core.data.Observation;
+import org.skylike.core.io.Memory;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.subset.SubsetGroups;
 
@@ -37,6 +38,23 @@ class MemoryPlanTest {
             new double[lmax + 1],
             SKY.templates());
     assertThat(MemoryPlan.of(deep, GROUPS, WIDEST, 1L << 50, 1).lanes().width(), is(width));
+  }
+
+  @Test
+  void aLeanerFactorIsTakenWhereItCostsLessTimeThanFewerLanes() {
+    Observation deep = TestSky.cut(32, 0.5);
+    SubsetGroups richest =
+        SubsetGroups.forDepth(deep, List.of(TestSky.covariance(deep, 1).reduced()));
+    SubsetGroups leaner = richest.leaner().orElseThrow();
+    MemoryPlan ample = MemoryPlan.of(deep, richest, WIDEST, 1L << 40, 1);
+    assertThat(ample.groups(), is(richest));
+    assertThat(ample.slowdown(), is(1.0));
+    long justTooSmall = (long) ((ample.bytes() - 1000) / Memory.usableShare());
+    MemoryPlan tight = MemoryPlan.of(deep, richest, WIDEST, justTooSmall, 1);
+    assertThat(tight.lanes(), is(WIDEST));
+    assertThat(tight.groups().bytes(), is(leaner.bytes()));
+    assertThat(tight.slowdown(), is(leaner.slowdown()));
+    assertThat(tight.ampleBytes(), is(ample.bytes()));
   }
 
   @Test

@@ -149,6 +149,6 @@ final class Mask {
   }
 
   private double least() {
-    return section.threshold() == null ? 1 : section.threshold();
+    return section.threshold() == null ? 1.0 : section.threshold();
   }
 }

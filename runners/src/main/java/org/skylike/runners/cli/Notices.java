@@ -19,12 +19,13 @@ final class Notices {
 
   static void printPlan(MemoryPlan plan, PrintWriter err) {
     err.printf(
-        "solver: %s kernels, %d %s in a batch, up to %d at a time, about %.1f GB%n",
+        "solver: %s kernels, %d %s in a batch, up to %d at a time, about %.1f GB of a heap of %.1f GB%n",
         plan.lanes().label(),
         plan.lanes().width(),
         plan.lanes().width() == 1 ? "map" : "maps",
         plan.concurrency(),
-        plan.bytes() / 1e9);
+        plan.bytes() / 1e9,
+        Runtime.getRuntime().maxMemory() / 1e9);
     if (plan.slowdown() > NOTICEABLE) {
       err.printf(
           "memory: to fit the heap of %.1f GB, solves take about %.1f times as long as they would with SKYLIKE_JAVA_OPTS=-Xmx%dm%n",
