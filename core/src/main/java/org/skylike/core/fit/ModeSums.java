@@ -35,9 +35,13 @@ public final class ModeSums {
     double ofNoise = point.noiseScale() / basis.centre().noiseScale() - 1;
     for (int k = 0; k < data.size(); k++) {
       Shell shell = basis.shells().get(k);
-      whiten(shell, entries, ofNoise);
-      factorOnePlus(shell.count());
-      chiSquared -= weighShrunk(data.get(k));
+      if (order == 1) {
+        addLoneField(shell, entries[0][shell.l()], ofNoise, data.get(k)[0]);
+      } else {
+        whiten(shell, entries, ofNoise);
+        factorOnePlus(shell.count());
+        chiSquared -= weighShrunk(data.get(k));
+      }
     }
     // The surplus modes cancel in the slope of the sum, and so must in that of each term.
     double ofSurplus = basis.surplus() * Math.log1p(ofNoise);
@@ -66,6 +70,18 @@ public final class ModeSums {
   /** The square of the typical logarithmic change in the variance of a mode. */
   public double nonlinearity() {
     return fourthMoment == 0 ? 0 : fourthMoment / Vectors.dot(place, place);
+  }
+
+  /**
+   * The three steps below for matrices of one entry, where their loops would be most of the work.
+   */
+  private void addLoneField(Shell shell, double change, double ofNoise, double power) {
+    double whitener = shell.whitener()[0];
+    double excess = ofNoise * shell.noise()[0] + whitener * change * whitener;
+    double logarithm = logOnePlus(excess);
+    logDeterminant += shell.count() * logarithm;
+    addToPlace(Math.sqrt(shell.count() / 2), logarithm);
+    chiSquared -= excess > -1 ? power * excess / (1 + excess) : Double.NaN;
   }
 
   private void whiten(Shell shell, double[][] change, double ofNoise) {
