@@ -2,38 +2,42 @@ package org.skylike.runners.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
-import org.jspecify.annotations.Nullable;
 import org.skylike.core.BadInputException;
 import org.skylike.runners.RunnerSupport;
 
 /** The user's options for Beam, over defaults that suit a few heavy elements. */
 final class BeamOptions {
   private final List<String> given;
-  private @Nullable PipelineOptions options;
+  private final CompletableFuture<PipelineOptions> loaded;
 
-  private BeamOptions(List<String> given) {
+  private BeamOptions(List<String> given, CompletableFuture<PipelineOptions> loaded) {
     this.given = given;
+    this.loaded = loaded;
   }
 
-  /** Beam's options are slow to load. With none to check, that waits until the work has begun. */
+  /** Beam's options are slow to load. With none to check, they load while the inputs are read. */
   static BeamOptions parse(List<String> arguments) {
-    BeamOptions beam = new BeamOptions(arguments);
-    if (!arguments.isEmpty()) {
-      beam.options = read(arguments);
-    }
-    return beam;
+    return new BeamOptions(
+        arguments,
+        arguments.isEmpty()
+            ? CompletableFuture.supplyAsync(PipelineOptionsFactory::create, BeamOptions::meanwhile)
+            : CompletableFuture.completedFuture(read(arguments)));
+  }
+
+  private static void meanwhile(Runnable work) {
+    Thread thread = new Thread(work);
+    thread.setDaemon(true);
+    thread.start();
   }
 
   private PipelineOptions options() {
-    if (options == null) {
-      options = read(given);
-    }
-    return options;
+    return loaded.join();
   }
 
   private static PipelineOptions read(List<String> arguments) {

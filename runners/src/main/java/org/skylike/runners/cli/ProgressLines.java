@@ -18,7 +18,9 @@ final class ProgressLines {
   Optional<String> update(double seconds, Work work) {
     forecast.observe(seconds, work);
     double gap = Math.max(SHORTEST_GAP, Math.min(LONGEST_GAP, seconds / 5));
-    if (work.round() == 0 || (work.round() == shownRound && seconds - shownAt < gap)) {
+    if (work.solvesPlanned() == 0
+        || work.round() == 0
+        || (work.round() == shownRound && seconds - shownAt < gap)) {
       return Optional.empty();
     }
     shownRound = work.round();
