@@ -50,8 +50,13 @@ choose_flags() {
     -Xlog:disable '-Xlog:all=warning,cds*=off:stderr' -XX:+DisplayVMOutputToStderr
   )
   flags+=(-XX:+UnlockDiagnosticVMOptions "-XX:CompilerDirectivesFile=$directives" -XX:CompileCommand=quiet)
+  # Compiling the code that only starts a job costs more than it saves, so a method must run eight
+  # times as often as usual. The numerics take that back, and the last match counts.
+  local scale=-XX:CompileCommand=CompileThresholdScaling
+  flags+=(-XX:CompileThresholdScaling=8 "$scale,org.skylike.core.*::*,0.25")
+  flags+=("$scale,jdk.incubator.vector.*::*,0.125" "$scale,jdk.internal.vm.vector.*::*,0.125")
   for kernels in harmonic.Vector linalg.VectorBatch signal.Vector subset.Vector; do
-    flags+=("-XX:CompileCommand=CompileThresholdScaling,org.skylike.core.$kernels*::*,0.05")
+    flags+=("$scale,org.skylike.core.$kernels*::*,0.006")
   done
   # Huge pages speed up the transforms, where Linux offers them.
   local pages=/sys/kernel/mm/transparent_hugepage/enabled
@@ -83,26 +88,29 @@ drop_notices() {
   done
 }
 
-# choose_archive CACHE LIBRARIES COMMAND: sets archive, class_list and sharing.
-# A class-data archive holds only the libraries, so it outlives a rebuild. Until there is one, a fit
-# lists the classes that it loads.
+# choose_archive CACHE JARS COMMAND: sets archive, class_list and sharing.
+# Until there is a class-data archive, a fit lists the classes that it loads. The demo reads no
+# files, so its archive serves only until a real fit has made a fuller one.
 choose_archive() {
-  local jars key
+  local jars key found
   archive='' class_list='' sharing=()
   [[ -z ${SKYLIKE_JAVA_OPTS-} ]] || return 0
   IFS=: read -r -a jars <<<"$2"
   # shellcheck disable=SC2012 # Sizes and dates are wanted: the JVM rejects the archive if they change.
   key=$({ echo "$java $java_version ${flags[*]}" && LC_ALL=C ls -lnL "${jars[@]}"; } | cksum)
-  archive=$1/classes-${key%% *}.jsa
-  if [[ -f $archive ]]; then
-    sharing=("-XX:SharedArchiveFile=$archive")
-  elif [[ $3 == demo || $3 == fit ]] && mkdir -p "$1" 2>/dev/null && [[ -w $1 ]]; then
+  key=$1/classes-${key%% *}
+  for found in "$key-demo.jsa" "$key-fit.jsa"; do
+    [[ ! -f $found ]] || sharing=("-XX:SharedArchiveFile=$found")
+  done
+  archive=$key-$3.jsa
+  if [[ $3 == demo || $3 == fit ]] && [[ ! -f $archive && ! -f $key-fit.jsa ]] &&
+    mkdir -p "$1" 2>/dev/null && [[ -w $1 ]]; then
     class_list=$archive.$$.list
-    sharing=("-XX:DumpLoadedClassList=$class_list")
+    sharing+=("-XX:DumpLoadedClassList=$class_list")
   fi
 }
 
-# write_archive LIBRARIES: runs as the JVM ends, and holds nothing that a caller waits for.
+# write_archive JARS: runs as the JVM ends, and holds nothing that a caller waits for.
 write_archive() {
   local tries=20
   [[ -n $class_list ]] || return 0
@@ -113,15 +121,19 @@ write_archive() {
   if [[ ! -f $archive ]] && grep -q DirectPipelineResult "$class_list"; then
     nice "$java" "${flags[@]}" -Xshare:dump "-XX:SharedClassListFile=$class_list" \
       "-XX:SharedArchiveFile=$archive.$$" -cp "$1" && mv -f "$archive.$$" "$archive"
+    [[ $archive != *-fit.jsa || ! -f $archive ]] || rm -f "${archive%-fit.jsa}-demo.jsa"
   fi
   rm -f "$class_list" "$archive.$$"
 }
 
-# launch CACHE LIBRARIES OWN_JARS ARGUMENT...: becomes the JVM, so signals and exit status are its own.
+# launch CACHE LIBRARIES OWN_FOLDER ARGUMENT...: becomes the JVM, so signals and exit status are its own.
 launch() {
-  local libraries=$2 class_path=$2:$3${SKYLIKE_CLASSPATH:+:$SKYLIKE_CLASSPATH} locale=()
+  local jars locale=()
+  printf -v jars ':%s' "$3"/*.jar
+  jars=$2$jars
+  local class_path=$jars${SKYLIKE_CLASSPATH:+:$SKYLIKE_CLASSPATH}
   choose_flags
-  choose_archive "$1" "$libraries" "${4-}"
+  choose_archive "$1" "$jars" "${4-}"
   shift 3
   # In the C locale Java cannot open a file whose name is not ASCII.
   case $OSTYPE:${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
@@ -130,7 +142,7 @@ launch() {
   # The filter delays what it passes on. StandardError.java makes up for that, with one of these.
   exec 9> >(
     drop_notices >&2
-    write_archive "$libraries" &
+    write_archive "$jars" &
   )
   local order=-Dskylike.stderr.filter=$!
   [[ ! /dev/fd/1 -ef /dev/fd/2 ]] || order=-Dskylike.stderr.merged=true
