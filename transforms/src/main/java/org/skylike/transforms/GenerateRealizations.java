@@ -71,7 +71,7 @@ public final class GenerateRealizations
 
     /** The failure travels on, because a later step may not meet it. */
     private static MapBatch failed(FitState state, Failure failure) {
-      SolveTask none = new SolveTask(List.of(), new double[0], List.of(), false);
+      SolveTask none = new SolveTask(List.of(), new double[0], List.of(), false, 1);
       MapBatch batch = Records.toAvro(state.getRun(), FitStates.nextRound(state), none);
       batch.setFailure(failure);
       return batch;

@@ -79,7 +79,8 @@ public final class Records {
             .toList(),
         plan.sharing().period(),
         lists(List.of(plan.sharing().steps())),
-        plan.solvedBefore());
+        plan.solvedBefore(),
+        plan.strictness());
   }
 
   static RoundPlan fromAvro(Plan plan) {
@@ -97,7 +98,8 @@ public final class Records {
                         array(n.getAt()), n.getMaps().stream().mapToInt(m -> m).toArray()))
             .toList(),
         new Sharing(plan.getPeriod(), matrix(plan.getSteps())),
-        plan.getSolvedBefore());
+        plan.getSolvedBefore(),
+        plan.getStrictness());
   }
 
   static MapBatch toAvro(Run run, int round, SolveTask task) {
@@ -108,7 +110,9 @@ public final class Records {
         task.items().isEmpty() ? List.of() : list(task.items().get(0).at()),
         list(task.anchor()),
         lists(task.nearby()),
-        task.rough());
+        task.rough(),
+        null,
+        task.strictness());
   }
 
   static SolveTask fromAvro(MapBatch batch) {
@@ -116,7 +120,8 @@ public final class Records {
         batch.getItems().stream().map(Records::fromAvro).toList(),
         array(batch.getAnchor()),
         List.of(matrix(batch.getNearby())),
-        batch.getRough());
+        batch.getRough(),
+        batch.getStrictness());
   }
 
   static Solve toAvro(MapBatch batch, SolvedItem solve, String kernels) {
@@ -157,7 +162,7 @@ public final class Records {
         lists(List.of(determinant.correction().scatter())));
   }
 
-  public static CalibratedDeterminant fromAvro(Calibration calibration) {
+  static CalibratedDeterminant fromAvro(Calibration calibration) {
     return new CalibratedDeterminant(
         array(calibration.getCentre()),
         array(calibration.getAlphas()),
@@ -173,7 +178,8 @@ public final class Records {
         lists(List.of(estimate.covariance())),
         list(estimate.sigma()),
         list(estimate.monteCarloError()),
-        estimate.sigmaRelativeError());
+        estimate.sigmaRelativeError(),
+        lists(List.of(estimate.monteCarloCovariance())));
   }
 
   static Estimate fromAvro(Maximum maximum) {
@@ -182,6 +188,7 @@ public final class Records {
         matrix(maximum.getCovariance()),
         array(maximum.getSigma()),
         array(maximum.getMonteCarloError()),
+        matrix(maximum.getMonteCarloCovariance()),
         maximum.getSigmaRelativeError());
   }
 

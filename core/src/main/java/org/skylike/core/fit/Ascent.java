@@ -101,13 +101,9 @@ record Ascent(
         damping = Math.max(10 * damping, 1e-3);
         if (damping > MOST_DAMPING) {
           if (weight == 0 && Double.isFinite(trialValue)) {
-            double[] newton =
-                stepFrom(
-                    point, gradient, curvature.add(brake.scalarMultiply(LEAST_DAMPING)), metric);
-            double promised = gradient.dotProduct(offset(point).subtract(offset(newton))) / 2;
-            if (promised > EMPTY_PROMISE * Math.max(1, first - value)) {
-              throw lostInRounding(point);
-            }
+            RealMatrix undamped = curvature.add(brake.scalarMultiply(LEAST_DAMPING));
+            requireLevel(
+                point, gradient, stepFrom(point, gradient, undamped, metric), first - value);
           }
           return Optional.of(point);
         }
@@ -123,12 +119,16 @@ record Ascent(
     return Optional.of(point);
   }
 
-  private NotConvergedException lostInRounding(double[] point) {
-    return new NotConvergedException(
-        ("At %s = %s the signal is so far above the noise that rounding hides the slope of the"
-                + " likelihood. Check the units of the maps and the noise, and that the model lacks"
-                + " nothing bright, such as a foreground.")
-            .formatted(problem.parameters().names(), Arrays.toString(point)));
+  /** Where no step gains anything, Newton's must not promise much beside what the climb gained. */
+  private void requireLevel(double[] point, RealVector gradient, double[] newton, double gained) {
+    double promised = gradient.dotProduct(offset(point).subtract(offset(newton))) / 2;
+    if (promised > EMPTY_PROMISE * Math.max(1, gained)) {
+      throw new NotConvergedException(
+          ("At %s = %s the signal is so far above the noise that rounding hides the slope of the"
+                  + " likelihood. Check the units of the maps and the noise, and that the model lacks"
+                  + " nothing bright, such as a foreground.")
+              .formatted(problem.parameters().names(), Arrays.toString(point)));
+    }
   }
 
   private Edge.Barrier barrier(double[] point, double weight) {

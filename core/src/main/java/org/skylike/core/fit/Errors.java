@@ -12,12 +12,17 @@ final class Errors {
   /** A parameter takes part in a blind direction if that moves it by this much of its scale. */
   private static final double TAKES_PART = 1e-3;
 
+  /** The most by which the data's curvature is taken to differ from the expected one. */
+  private static final double MOST_BENT = 3;
+
   private Errors() {}
 
   /**
    * The errors at a maximum.
    *
    * @param ofSlope the Monte Carlo covariance of the slope of ln L
+   * @param curvature the Hessian of −ln L, which turns an error of the slope into one of the
+   *     maximum
    */
   static Estimate estimate(
       Domain domain,
@@ -25,11 +30,13 @@ final class Errors {
       double[] maximum,
       RealMatrix fisher,
       RealMatrix ofSlope,
+      RealMatrix curvature,
       double fisherError) {
     RealMatrix information = fisher.add(domain.priorPrecision());
     RealMatrix covariance = pseudoInverse(information, plan.axes());
 
-    RealMatrix scatter = Matrices.sandwich(covariance, ofSlope);
+    RealMatrix scatter =
+        Matrices.sandwich(response(information, curvature.subtract(fisher), plan.axes()), ofSlope);
     boolean[] known = areConstrained(information, plan.axes(), domain.scales(maximum));
     double[] sigma = new double[maximum.length];
     double[] monteCarlo = new double[maximum.length];
@@ -41,7 +48,27 @@ final class Errors {
         monteCarlo[i] = Math.sqrt(Math.max(0, scatter.getEntry(i, i)));
       }
     }
-    return new Estimate(maximum, covariance.getData(), sigma, monteCarlo, fisherError / 2);
+    return new Estimate(
+        maximum, covariance.getData(), sigma, monteCarlo, scatter.getData(), fisherError / 2);
+  }
+
+  /**
+   * The inverse of the information plus an excess. On a bound that sum need not be positive, so it
+   * is kept within a factor of the information.
+   */
+  private static RealMatrix response(
+      RealMatrix information, RealMatrix excess, double[][] axisRows) {
+    RealMatrix axes = Matrices.of(axisRows);
+    RealMatrix whitener =
+        Matrices.product(
+            Matrices.mapEigenvalues(
+                Matrices.sandwich(axes, information), v -> v > NONE ? 1 / Math.sqrt(v) : 0),
+            axes);
+    return Matrices.sandwich(
+        whitener.transpose(),
+        Matrices.mapEigenvalues(
+            Matrices.sandwich(whitener, excess),
+            v -> 1 / Math.max(1 / MOST_BENT, Math.min(MOST_BENT, 1 + v))));
   }
 
   /** For each parameter, whether it takes no part in any direction without information. */

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
  *     without information
  * @param sigma marginal errors; infinite for a parameter that moves along such a direction
  * @param monteCarloError how far each value would move with other realizations
+ * @param monteCarloCovariance that of all of them; empty in a stored fit that lacks it
  * @param sigmaRelativeError of the errors themselves, as a fraction, at worst
  */
 public record Estimate(
@@ -16,6 +17,7 @@ public record Estimate(
     double[][] covariance,
     double[] sigma,
     double[] monteCarloError,
+    double[][] monteCarloCovariance,
     double sigmaRelativeError) {
   /** The largest Monte Carlo error, in σ, among the parameters that are constrained. */
   public double precision() {

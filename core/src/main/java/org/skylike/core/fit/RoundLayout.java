@@ -32,7 +32,7 @@ public final class RoundLayout {
     if (plan.isExact()) {
       return IntStream.of(DATA, ExactMean.INDEX)
           .mapToObj(map -> List.of(new Item(map, 0, plan.centre())))
-          .map(alone -> new SolveTask(alone, plan.anchor(), nearby, false))
+          .map(alone -> new SolveTask(alone, plan.anchor(), nearby, false, plan.strictness()))
           .toList();
     }
     boolean adds = plan.solvedBefore() > 0;
@@ -44,9 +44,11 @@ public final class RoundLayout {
     boolean rough = plan.kind() == RoundPlan.Kind.SEARCH;
     return Stream.concat(
             batches(context, items.subList(0, onGrid)).stream()
-                .map(some -> new SolveTask(some, plan.anchor(), nearby, rough)),
+                .map(some -> new SolveTask(some, plan.anchor(), nearby, rough, plan.strictness())),
             batches(context, items.subList(onGrid, items.size())).stream()
-                .map(some -> new SolveTask(some, plan.anchor(), List.of(), rough)))
+                .map(
+                    some ->
+                        new SolveTask(some, plan.anchor(), List.of(), rough, plan.strictness())))
         .toList();
   }
 
@@ -106,7 +108,7 @@ public final class RoundLayout {
         }
       }
       batches.addAll(batches(context, items));
-      batches.forEach(batch -> tasks.add(new SolveTask(batch, anchor, List.of(), false)));
+      batches.forEach(batch -> tasks.add(new SolveTask(batch, anchor, List.of(), false, 1)));
     }
     return tasks;
   }

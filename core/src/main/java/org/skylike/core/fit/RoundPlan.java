@@ -18,6 +18,7 @@ import org.skylike.core.solve.ExactMean;
  * @param sharing which bands move together off the centre
  * @param solvedBefore how many of the realizations the round before solved at the same centre. If
  *     any, this round only adds the rest, and is concluded from the work of both.
+ * @param strictness the solves at the centre aim at an error of χ² so many times under the usual
  */
 public record RoundPlan(
     Kind kind,
@@ -28,7 +29,8 @@ public record RoundPlan(
     int gridRealizations,
     List<Node> nodes,
     Sharing sharing,
-    int solvedBefore) {
+    int solvedBefore,
+    double strictness) {
 
   /**
    * A point at which the data are solved, and some realizations are drawn and solved.
@@ -65,11 +67,20 @@ public record RoundPlan(
   /** The round that adds realizations to this one, up to so many. */
   RoundPlan extendedTo(int count) {
     return new RoundPlan(
-        kind, centre, anchor, axes, count, gridRealizations, nodes, sharing, realizations);
+        kind,
+        centre,
+        anchor,
+        axes,
+        count,
+        gridRealizations,
+        nodes,
+        sharing,
+        realizations,
+        strictness);
   }
 
   static RoundPlan withoutGrid(Kind kind, double[] centre, double[] anchor, int realizations) {
     return new RoundPlan(
-        kind, centre, anchor, new double[0][], realizations, 0, List.of(), Sharing.NONE, 0);
+        kind, centre, anchor, new double[0][], realizations, 0, List.of(), Sharing.NONE, 0, 1);
   }
 }

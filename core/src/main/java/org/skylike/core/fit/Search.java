@@ -1,6 +1,5 @@
 package org.skylike.core.fit;
 
-import static org.skylike.core.covariance.Realizations.DATA;
 import static org.skylike.core.fit.RoundLayout.BATCH;
 
 import java.util.Arrays;
@@ -14,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.fit.RoundPlan.Kind;
 import org.skylike.core.linalg.Matrices;
-import org.skylike.core.linalg.Vectors;
 import org.skylike.core.subset.SubsetKind;
 
 /** Decides, from one round's solves, where the next round goes and when the fit has converged. */
@@ -45,10 +43,13 @@ public final class Search {
   /** The error of the last step may also be no more than this share of a precision asked for. */
   private static final double SHARE_OF_PRECISION = 0.4;
 
-  private static final String REFUTED =
-      "The local subsets do not describe the realizations to the accuracy that the control variate"
-          + " needs, as can happen where the noise is tiny beside the signal. The fit went on without"
-          + " it, which mc_error includes.";
+  /**
+   * A solve's usual error moves the maximum by up to 0.15σ times the relative change of a mode's
+   * variance over 1σ. Where that change is more than this, the solves are stricter.
+   */
+  private static final double SMALL_CHANGE = 0.02;
+
+  private static final double STRICTEST = 1000;
 
   /**
    * With more {@link Responses#leakage}, the round is repeated with half as many bands in a solve.
@@ -118,7 +119,7 @@ public final class Search {
   }
 
   private Step explore(List<double[]> earlier) {
-    ModeLikelihood likelihood = modeLikelihood();
+    ModeLikelihood likelihood = ModeLikelihood.of(context, plan, grid);
     int dimension = plan.centre().length;
     double[] target =
         ascend(likelihood, MatrixUtils.createRealMatrix(dimension, dimension), plan.centre());
@@ -143,104 +144,45 @@ public final class Search {
   }
 
   private Step calibrate(SubsetValues subset, List<double[]> earlier) {
-    Responses responses = new Responses(context, plan, grid, slopes);
-    RealMatrix curvature = responses.observedCurvature();
-    RealMatrix fisher = responses.fisher();
-    MeasuredSlope slope = slope(subset, fisher);
-    CalibratedDeterminant determinant =
-        CalibratedDeterminant.solve(context, plan, slope, fisher, subset.logDeterminants());
-    Peak peak = peak(slope.correction(), fisher, curvature);
-    ModeLikelihood likelihood = peak.likelihood(context);
-    double[] target = newtonTarget(likelihood, fisher, curvature);
+    Measurement measured = new Measurement(context, plan, grid, slopes, subset);
+    Responses responses = measured.responses();
+    RealMatrix fisher = measured.fisher();
+    CalibratedDeterminant determinant = measured.determinant();
+    ModeLikelihood likelihood = measured.peak().likelihood(context);
+    double[] target = newtonTarget(likelihood, fisher, Matrices.of(measured.peak().curvature()));
 
     double length = distance(fisher, plan.centre(), target);
     double drift = UNMODELLED * nonlinearity(likelihood, target);
-    Simulations asked = problem.settings().simulations();
-    double accepted =
-        asked.isFixed() || plan.isExact()
-            ? ACCEPTED_ERROR
-            : Math.min(ACCEPTED_ERROR, SHARE_OF_PRECISION * asked.precision());
+    double accepted = acceptedError();
     boolean tooLong =
         length > LONGEST_LAST_STEP
             || drift > ACCEPTED_DRIFT
             || stepError(drift, responses, target) > accepted;
     boolean leaks = !(responses.leakage() <= ACCEPTED_LEAKAGE);
-    RealMatrix atMaximum =
-        fisher.add(fisherAt(likelihood, target)).subtract(likelihood.fisher(coordinates, slopes));
-    boolean movesOn = leaks || (tooLong && length > accepted);
-    Estimate estimate =
-        estimate(
-            slope,
-            movesOn ? plan.centre() : target,
-            movesOn ? fisher : atMaximum,
-            Math.hypot(responses.worstRelativeError(), 2 * drift));
-    int needed = new RealizationCount(context).needed(plan.realizations(), estimate.precision());
-    if (movesOn) {
+    RealizationCount count = new RealizationCount(context);
+    if (leaks || (tooLong && length > accepted)) {
       double[] next = steadied(fisher, target, earlier);
       int period = plan.sharing().period() * (leaks ? 2 : 1);
+      int needed = count.needed(plan.realizations(), measured.precision());
       return new Step(calibration(likelihood, next, period, needed), length, determinant);
     }
+    RealMatrix atMaximum =
+        fisher.add(fisherAt(likelihood, target)).subtract(likelihood.fisher(coordinates, slopes));
+    Estimate estimate =
+        measured.estimate(target, atMaximum, Math.hypot(responses.worstRelativeError(), 2 * drift));
+    int needed = count.needed(plan.realizations(), estimate.precision());
     if (needed > plan.realizations()) {
       return new Step(plan.extendedTo(needed), length, determinant);
     }
-    return new Step(
-        RoundPlan.withoutGrid(Kind.SURFACE, target, anchor(target), 0),
-        length,
-        determinant,
-        estimate,
-        peak,
-        slope.isRefuted() ? List.of(REFUTED) : List.of());
+    RoundPlan surface = RoundPlan.withoutGrid(Kind.SURFACE, target, anchor(target), 0);
+    return new Step(surface, length, determinant, estimate, measured.peak(), measured.warnings());
   }
 
-  /** With enough realizations for the plain mean to reach the precision, it serves if need be. */
-  private MeasuredSlope slope(SubsetValues subset, RealMatrix fisher) {
-    MeasuredSlope plain = MeasuredSlope.plain(plan, grid, slopes);
-    if (subset.deviances().isEmpty()) {
-      return plain;
-    }
-    MeasuredSlope controlled = plain.controlled(Stencil.of(context, plan), subset);
+  private double acceptedError() {
     Simulations asked = problem.settings().simulations();
-    boolean fallsShort =
-        !asked.isFixed()
-            && !controlled.isRefuted()
-            && plan.realizations() >= asked.count()
-            && estimate(controlled, plan.centre(), fisher, 0).precision() > asked.precision();
-    return fallsShort ? plain : controlled;
-  }
-
-  private Estimate estimate(
-      MeasuredSlope slope, double[] point, RealMatrix fisher, double fisherError) {
-    return Errors.estimate(
-        domain, plan, point, fisher, slope.correction().scatter(plan, fisher), fisherError);
-  }
-
-  private Peak peak(SlopeCorrection correction, RealMatrix fisher, RealMatrix curvature) {
-    double[] meanPull = grid.meanPull(plan.maps());
-    if (correction.isPresent()) {
-      Vectors.addScaled(
-          meanPull, 1, modeLikelihood().pullChange(correction.shift(), slopes, plan.axes()));
-    }
-    return new Peak(
-        plan.centre(),
-        grid.get(DATA, 0).chiSquared(),
-        grid.pull(DATA, 0),
-        meanPull,
-        modeFactor(fisher),
-        fisher.getData(),
-        curvature.getData());
-  }
-
-  private ModeLikelihood modeLikelihood() {
-    return ModeLikelihood.of(context, plan, grid);
-  }
-
-  /** What the count of modes must be multiplied by to give the measured information. */
-  private double modeFactor(RealMatrix fisher) {
-    RealMatrix axes = Matrices.of(plan.axes());
-    double ratio =
-        Matrices.sandwich(axes, modeLikelihood().fisher(coordinates, slopes)).getTrace()
-            / Matrices.sandwich(axes, fisher).getTrace();
-    return ratio > 0 && Double.isFinite(ratio) ? ratio : 1;
+    return asked.isFixed() || plan.isExact()
+        ? ACCEPTED_ERROR
+        : Math.min(ACCEPTED_ERROR, SHARE_OF_PRECISION * asked.precision());
   }
 
   /**
@@ -313,8 +255,18 @@ public final class Search {
     RealizationCount count = new RealizationCount(context);
     int realizations = count.atCentre(sharing, scatter, needed);
     int onGrid = count.onGrid(sharing, scatter, realizations);
+    double strictness = Math.min(STRICTEST, Math.max(1, scatter / (SMALL_CHANGE * SMALL_CHANGE)));
     return new RoundPlan(
-        Kind.CALIBRATE, centre, anchor(centre), axes, realizations, onGrid, List.of(), sharing, 0);
+        Kind.CALIBRATE,
+        centre,
+        anchor(centre),
+        axes,
+        realizations,
+        onGrid,
+        List.of(),
+        sharing,
+        0,
+        strictness);
   }
 
   private double[] anchor(double[] centre) {

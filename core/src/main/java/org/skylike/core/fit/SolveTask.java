@@ -15,8 +15,10 @@ import org.skylike.core.solve.SolveRequest;
  * @param nearby points at which every map is solved again, from its first solution; they are the
  *     round's points 1, 2, …
  * @param rough whether the solves only steer the search, and may stop early
+ * @param strictness as {@link RoundPlan#strictness}
  */
-public record SolveTask(List<Item> items, double[] anchor, List<double[]> nearby, boolean rough) {
+public record SolveTask(
+    List<Item> items, double[] anchor, List<double[]> nearby, boolean rough, double strictness) {
   /**
    * One map at one point, at which a realization is also drawn.
    *
@@ -40,7 +42,8 @@ public record SolveTask(List<Item> items, double[] anchor, List<double[]> nearby
             problem.covariance(anchor),
             nearby.stream().map(problem::covariance).toList(),
             rough,
-            !FreeBand.of(problem.parameters()).isEmpty());
+            !FreeBand.of(problem.parameters()).isEmpty(),
+            strictness);
     List<List<Solution>> byMap = solve(context, request);
     List<SolvedItem> solved = new ArrayList<>();
     for (int i = 0; i < items.size(); i++) {

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.skylike.core.fit.CalibratedDeterminant;
 import org.skylike.core.fit.Estimate;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
@@ -111,22 +110,24 @@ public record BestFit(ParameterSpace space, double[] point, double[][] covarianc
     return Math.sqrt(Math.max(0, variance));
   }
 
+  /** The Monte Carlo error of a function, from the covariance of that of the maximum. */
+  double monteCarloErrorOf(double[] gradient, double[][] scatter) {
+    return Double.isFinite(sigmaOf(gradient))
+        ? Math.sqrt(Math.max(0, Vectors.quadratic(scatter, gradient)))
+        : Double.POSITIVE_INFINITY;
+  }
+
   /**
-   * The maximum scatters by C V C, where V is the covariance of the slope of ln L. Without a
-   * control variate that is F/m, and the Fisher matrix F is C⁻¹ less the priors.
+   * That covariance for a plain mean of some realizations. It is C F C / m, and the Fisher matrix F
+   * is C⁻¹ less the priors.
    */
-  public double monteCarloErrorOf(double[] gradient, CalibratedDeterminant calibration) {
-    if (calibration.correction().isPresent() && Double.isFinite(sigmaOf(gradient))) {
-      double[] weights = new double[point.length];
-      Arrays.setAll(weights, i -> covarianceWith(i, gradient));
-      return Math.sqrt(Math.max(0, Vectors.quadratic(calibration.correction().scatter(), weights)));
-    }
-    int realizations = calibration.alphas().length;
-    double variance = Math.pow(sigmaOf(gradient), 2);
-    for (int i = 0; i < point.length; i++) {
-      variance -= parameter(i).priorPrecision() * Math.pow(covarianceWith(i, gradient), 2);
-    }
-    return realizations == 0 ? 0 : Math.sqrt(Math.max(0, variance) / realizations);
+  public double[][] scatterOfMean(int realizations) {
+    RealMatrix whole = Matrices.of(covariance);
+    double[] priors = space.free().stream().mapToDouble(FreeParameter::priorPrecision).toArray();
+    return whole
+        .subtract(Matrices.sandwich(whole, Matrices.diagonal(priors)))
+        .scalarMultiply(realizations == 0 ? 0 : 1.0 / realizations)
+        .getData();
   }
 
   private double covarianceWith(int index, double[] gradient) {

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.math3.util.MathArrays.OrderDirection;
 import org.jspecify.annotations.Nullable;
-import org.skylike.core.fit.CalibratedDeterminant;
 import org.skylike.core.fit.ParameterSpace;
 
 /**
@@ -30,13 +29,11 @@ public record DerivedParameter(
   /**
    * All that the model has, in its order.
    *
+   * @param scatter the Monte Carlo covariance of the maximum
    * @param marginals of the constrained parameters, by name
    */
   public static List<DerivedParameter> of(
-      BestFit fit,
-      CalibratedDeterminant calibration,
-      Draws draws,
-      Map<String, Marginal> marginals) {
+      BestFit fit, double[][] scatter, Draws draws, Map<String, Marginal> marginals) {
     List<String> names = List.copyOf(named(fit.space(), fit.point()).keySet());
     if (names.isEmpty()) {
       return List.of();
@@ -59,7 +56,7 @@ public record DerivedParameter(
                   names.get(k),
                   values[k],
                   sigma,
-                  fit.monteCarloErrorOf(gradients[k], calibration),
+                  fit.monteCarloErrorOf(gradients[k], scatter),
                   samples,
                   varies ? Marginal.of(sorted, bound(fit, draws, marginals, k, samples)) : null);
             })

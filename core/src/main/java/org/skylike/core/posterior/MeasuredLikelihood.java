@@ -72,11 +72,18 @@ final class MeasuredLikelihood {
         new Measurement(
             site, new double[0], truth.chiSquared() - own.chiSquared(), Tolerance.CHI_SQUARED));
     double[] ofChi = slopes.axes().operate(truth.chiSquaredSlope());
-    double[] ofLog = slopes.axes().operate(truth.determinantSlope());
+
     for (int a = 0; a < ofChi.length; a++) {
       double[] direction = slopes.directions()[a];
       chiSquared.add(
           new Measurement(site, direction, ofChi[a] - slopes.chiSquared()[a], SOLVER_ERROR));
+    }
+    if (truth.determinantSlope().length == 0) {
+      return;
+    }
+    double[] ofLog = slopes.axes().operate(truth.determinantSlope());
+    for (int a = 0; a < ofLog.length; a++) {
+      double[] direction = slopes.directions()[a];
       double error = Math.hypot(SOLVER_ERROR, truth.slopeErrors()[a]);
       determinant.add(
           new Measurement(site, direction, ofLog[a] - slopes.logDeterminant()[a], error));

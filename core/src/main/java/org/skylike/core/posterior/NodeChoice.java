@@ -20,6 +20,13 @@ final class NodeChoice {
   /** Where no mode's variance changes by more than about a tenth, the guess needs only a test. */
   private static final double NEARLY_LINEAR = 0.01;
 
+  /**
+   * Where none changes by a twentieth, three points do, and two of them need no realizations. The
+   * round then fits one batch.
+   */
+  private static final double LINEAR = 0.0025;
+
+  private static final int DATA_ALONE = 2;
   private static final int FEWEST_NODES = 4;
   private static final int MOST_NODES = 16;
   private static final int MOST_CANDIDATES = 500;
@@ -45,6 +52,9 @@ final class NodeChoice {
   private final List<double[]> measured;
   private final List<Candidate> chosen = new ArrayList<>();
 
+  /** So many of the first that are chosen measure χ² alone. */
+  private final int withoutRealizations;
+
   /**
    * Picks them.
    *
@@ -62,12 +72,17 @@ final class NodeChoice {
         under(Math.max(dimension + 0.7 * spread, Marginal.quantile(deltas, 0.5)), samples);
     List<Candidate> likely =
         under(Math.max(dimension + 3.5 * spread + 2, Marginal.quantile(deltas, 0.95)), samples);
-    boolean linear = likely.stream().allMatch(c -> c.guess().nonlinearity() < NEARLY_LINEAR);
+    double nonlinearity =
+        likely.stream().mapToDouble(c -> c.guess().nonlinearity()).max().orElse(0);
+    // A later round follows a failed test, and so measures everything.
+    boolean linear = nonlinearity < LINEAR && measured.size() == 1;
     int most = Math.max(FEWEST_NODES, Math.min(MOST_NODES, MOST_SLOPES / dimension));
-    int count = linear ? FEWEST_NODES : Math.min(most, 3 * dimension + 2);
+    int usual = nonlinearity < NEARLY_LINEAR ? FEWEST_NODES : Math.min(most, 3 * dimension + 2);
+    int count = linear ? DATA_ALONE + 1 : usual;
     takeFurthest(typical, count / 2, 0);
     takeFurthest(likely, count - chosen.size(), 0);
-    takeFurthest(candidates(required), count, COVERED);
+    withoutRealizations = linear && chosen.size() > DATA_ALONE ? DATA_ALONE : 0;
+    takeFurthest(candidates(required), usual, COVERED);
   }
 
   /** Each has as many realizations as its distance from the linear regime calls for. */
@@ -77,6 +92,7 @@ final class NodeChoice {
       return chosen.stream().map(node -> new RoundPlan.Node(node.point(), mean)).toList();
     }
     int[] counts = chosen.stream().mapToInt(node -> realizations(node, settings)).toArray();
+    Arrays.fill(counts, 0, withoutRealizations, 0);
     int most = Arrays.stream(counts).max().orElse(0);
     // Each is also solved at the centre. Points that share few of them have independent errors.
     int pool = most == FEWEST_REALIZATIONS ? most : Math.min(settings.realizations(), 3 * most);

@@ -184,7 +184,8 @@ public final class PosteriorRound {
         0,
         nodes,
         Sharing.NONE,
-        0);
+        0,
+        1);
   }
 
   private Survey withSolves(MatchedModes guess, RoundSolves solves) {
@@ -210,6 +211,11 @@ public final class PosteriorRound {
     RoundPlan.Node node = plan.nodes().get(index);
     int point = FIRST_NODE + index;
     RealMatrix slopes = problem.slopes(node.at());
+    double chiSquared = solves.get(DATA, point).chiSquared();
+    double[] chiSquaredSlope = MathArrays.scale(-1, slopes.operate(solves.pull(DATA, point)));
+    if (node.maps().length == 0) {
+      return new Evaluation(node.at(), chiSquared, chiSquaredSlope, new double[0], new double[0]);
+    }
     UnaryOperator<double[]> carried = guess.modes().carryTo(problem.coordinates(node.at()), slopes);
     double[] ofMean = carried.apply(survey.peak().meanPull());
     double[][] byMap = new double[node.maps().length][];
@@ -226,8 +232,8 @@ public final class PosteriorRound {
     int dimension = ofMean.length;
     return new Evaluation(
         node.at(),
-        solves.get(DATA, point).chiSquared(),
-        MathArrays.scale(-1, slopes.operate(solves.pull(DATA, point))),
+        chiSquared,
+        chiSquaredSlope,
         IntStream.range(0, dimension).mapToDouble(i -> StatUtils.mean(all.getColumn(i))).toArray(),
         IntStream.range(0, dimension)
             .mapToDouble(a -> Math.sqrt(StatUtils.variance(alongAxes.getColumn(a)) / byMap.length))

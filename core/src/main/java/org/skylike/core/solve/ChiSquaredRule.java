@@ -38,7 +38,7 @@ final class ChiSquaredRule extends StoppingRule {
     }
     lowerRitzValue();
     errors[count() - 1] = radauStep(RITZ_MARGIN * lowestRitz) * norm(count());
-    return error() <= tolerance.allowed(gained());
+    return error() <= tolerance.wanted(count(), gained());
   }
 
   @Override

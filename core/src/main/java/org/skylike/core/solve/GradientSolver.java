@@ -193,7 +193,7 @@ public final class GradientSolver implements Solver {
         Arrays.copyOfRange(request.maps(), first, end),
         request.points().subList(first, end).stream().map(Covariance::reduced).toList(),
         preconditioners.at(request.anchor(), solver),
-        tolerance.tightened(request.magnification()));
+        tolerance.tightened(request.magnification()).withStrictness(request.strictness()));
   }
 
   private void addSolutions(

@@ -15,6 +15,7 @@ import org.skylike.core.covariance.Realizations;
  * @param nearby points at which every map is solved again, from its first solution
  * @param rough whether the solves only steer a search, and may stop early
  * @param fine whether a response must be right at each ℓ, and not only as a whole
+ * @param strictness as {@link Tolerance#strictness}, at the maps' own points
  */
 public record SolveRequest(
     int[] maps,
@@ -22,7 +23,8 @@ public record SolveRequest(
     Covariance anchor,
     List<Covariance> nearby,
     boolean rough,
-    boolean fine) {
+    boolean fine,
+    double strictness) {
 
   public SolveRequest(
       int[] maps,
@@ -30,7 +32,7 @@ public record SolveRequest(
       Covariance anchor,
       List<Covariance> nearby,
       boolean rough) {
-    this(maps, points, anchor, nearby, rough, false);
+    this(maps, points, anchor, nearby, rough, false, 1);
   }
 
   /** The data at some points, to full accuracy. */

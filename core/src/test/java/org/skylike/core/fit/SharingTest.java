@@ -123,7 +123,8 @@ class SharingTest {
         plan.gridRealizations(),
         plan.nodes(),
         Sharing.of(context.problem().parameters(), 4, plan.centre(), fisher, plan.axes()),
-        0);
+        0,
+        1);
   }
 
   private static Responses responses(FitContext context, RoundPlan plan) {

@@ -56,8 +56,7 @@ class HeapUseTest {
     GradientSolver solver = new GradientSolver(sky, plan.groups(), plan, 1, 100);
     List<Covariance> nearby = List.of(Covariance.of(point.signal().times(1.001)));
     solver.solve(
-        new SolveRequest(
-            new int[] {Realizations.DATA}, List.of(point), point, nearby, true, false));
+        new SolveRequest(new int[] {Realizations.DATA}, List.of(point), point, nearby, true));
     double planned = (double) plan.bytes() - HeapUse.OVERHEAD - FactorEstimate.tableBytes(1, lmax);
     double held = (double) reachableBytes(solver);
     assertThat(planned / held, closeTo(1.05, 0.07));

@@ -3,7 +3,6 @@ package org.skylike.pipeline.report;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.skylike.core.fit.CalibratedDeterminant;
 import org.skylike.core.fit.FitProblem;
 import org.skylike.core.posterior.BestFit;
 import org.skylike.core.posterior.DerivedParameter;
@@ -36,9 +35,14 @@ record Findings(
     for (String name : state.getNames()) {
       Intervals.of(state, name).ifPresent(marginal -> marginals.put(name, marginal));
     }
-    CalibratedDeterminant calibration = Records.fromAvro(state.getCalibration());
+    double[][] scatter =
+        maximum.getMonteCarloCovariance().isEmpty()
+            ? fit.scatterOfMean(state.getCalibration().getAlphas().size())
+            : maximum.getMonteCarloCovariance().stream()
+                .map(Records::array)
+                .toArray(double[][]::new);
     return new Findings(
-        state, problem, fit, DerivedParameter.of(fit, calibration, samples, marginals), samples);
+        state, problem, fit, DerivedParameter.of(fit, scatter, samples, marginals), samples);
   }
 
   /** The parts of the signal; none if it is the CMB alone. */

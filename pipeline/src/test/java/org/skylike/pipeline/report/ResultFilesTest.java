@@ -21,9 +21,7 @@ import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.skylike.core.fit.CalibratedDeterminant;
 import org.skylike.core.fit.FreeParameter;
-import org.skylike.core.fit.SlopeCorrection;
 import org.skylike.core.model.LcdmModel;
 import org.skylike.core.posterior.BestFit;
 import org.skylike.pipeline.run.RunFile;
@@ -76,10 +74,7 @@ class ResultFilesTest {
     BestFit fit = MadeUpFit.of(covariance(0, 0.6), new FreeParameter("a", 1, 0, 2, 1, 1)).fit;
     double fisher = 1 / 0.36 - 1;
     assertThat(
-        fit.monteCarloErrorOf(
-            new double[] {2},
-            new CalibratedDeterminant(
-                fit.point(), new double[25], 1, new double[1], SlopeCorrection.NONE)),
+        2 * Math.sqrt(fit.scatterOfMean(25)[0][0]),
         closeTo(2 * 0.36 * Math.sqrt(fisher / 25), 1e-12));
   }
 
