@@ -79,7 +79,8 @@ record MapDepth(Observation observation, List<SpectrumMatrix> signals) {
     List<FactorSize> sizes = new ArrayList<>(List.of(new FactorSize(needed, digits, 1)));
     double ofRounding = 1;
     if (digits > 1 && error(contrast, columns, digits - 1) < TOLERABLE) {
-      ofRounding += error(contrast, columns, --digits);
+      digits--;
+      ofRounding += error(contrast, columns, digits);
       sizes.add(new FactorSize(needed, digits, ofRounding));
     }
     int total = needed.total();

@@ -26,7 +26,13 @@ final class SweepSchedule {
   /** Most waits are shorter than going to sleep. A longer one leaves the core to others. */
   private static final long SPIN_NANOS = 100_000;
 
-  private static final int MAX_STRIPES_PER_LEVEL = 256;
+  /**
+   * A stripe also reads the pixels beside it. So once a level has enough for the threads, its
+   * stripes grow to about so many blocks from north to south.
+   */
+  private static final int BLOCKS_THICK = 16;
+
+  private static final int ENOUGH_STRIPES = 16;
 
   private final List<Stripe> stripes;
   private final int[][] waitsFor;
@@ -115,7 +121,8 @@ final class SweepSchedule {
   }
 
   private static List<Stripe> cut(List<Block> level, int blocks) {
-    int count = Math.min(MAX_STRIPES_PER_LEVEL, Parallel.chunks(level.size(), blocks));
+    int most = Math.max(ENOUGH_STRIPES, (int) Math.sqrt(level.size()) / BLOCKS_THICK);
+    int count = Math.min(most, Parallel.chunks(level.size(), blocks));
     long[] byLatitude = new long[level.size()];
     Arrays.parallelSetAll(
         byLatitude, b -> ((long) level.get(b).places()[level.get(b).predictors()] << 32) | b);

@@ -21,6 +21,7 @@ final class VectorRowKernels implements RowKernels {
 
   @Override
   public void apply(FactorRows rows, double[] x, double[] out, double[] norms, Scratch scratch) {
+    scratch.values()[0] = (double) touch(rows.block().places(), x, out);
     unpack(rows, scratch.entries());
     gather(scratch.entries(), scratch.sums(), rows.block().places(), x);
     weigh(rows.floats(), scratch.sums(), norms);
@@ -35,6 +36,7 @@ final class VectorRowKernels implements RowKernels {
     int columns = FactorRows.entries(places.length) / ROWS;
     int width = norms.length;
     double[] values = scratch.values();
+
     unpack(rows, scratch.entries());
     for (int lane = 0; lane < width; lane++) {
       for (int c = 0; c < places.length; c++) {
@@ -52,6 +54,22 @@ final class VectorRowKernels implements RowKernels {
         out[places[c] * width + lane] += values[c];
       }
     }
+  }
+
+  /**
+   * Brings a block's values into the cache. So short a loop waits for many at once, where the
+   * products would wait for each in turn. The result only keeps the JIT from dropping it.
+   */
+  private static long touch(int[] places, double[] x, double[] out) {
+    long any = 0;
+    for (int place : places) {
+      // Arrays are not aligned, so an element can lie in two cache lines.
+      int first = place * W;
+      int last = first + W - 1;
+      any |= Double.doubleToRawLongBits(x[first]) | Double.doubleToRawLongBits(out[first]);
+      any |= Double.doubleToRawLongBits(x[last]) | Double.doubleToRawLongBits(out[last]);
+    }
+    return any;
   }
 
   private static void unpack(FactorRows rows, double[] entries) {

@@ -102,8 +102,7 @@ class LocalFactorTest {
     Observation sky = TestSky.cut(16, noise);
     List<Covariance> point = List.of(TestSky.covariance(sky, 1));
     double exact = TestSky.exact(sky, point.get(0)).chiSquared();
-    List<SubsetGroups> ladder =
-        Stream.iterate(groups(sky), g -> g != null, g -> g.leaner().orElse(null)).toList();
+    List<SubsetGroups> ladder = ladder(groups(sky)).toList();
     assertThat(ladder.size(), greaterThan(1));
     double[] determinant =
         new LocalDeterminant(sky, SubsetGroups.standard(sky.layout()), Lanes.best())
@@ -156,6 +155,11 @@ class LocalFactorTest {
                             + 4L * (r.floats().length + r.block().places().length))
                 .sum();
     assertThat((double) groups.bytes() / held, allOf(greaterThanOrEqualTo(1.0), lessThan(1.15)));
+  }
+
+  private static Stream<SubsetGroups> ladder(SubsetGroups first) {
+    return Stream.concat(
+        Stream.of(first), first.leaner().stream().flatMap(LocalFactorTest::ladder));
   }
 
   private static Observation withoutTemplates(Observation sky) {
