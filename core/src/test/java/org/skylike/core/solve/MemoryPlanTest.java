@@ -42,10 +42,11 @@ class MemoryPlanTest {
 
   @Test
   void aLeanerFactorIsTakenWhereItCostsLessTimeThanFewerLanes() {
-    Observation deep = TestSky.cut(32, 0.5);
+    Observation deep = TestSky.cut(32, 4);
     SubsetGroups richest =
         SubsetGroups.forDepth(deep, List.of(TestSky.covariance(deep, 1).reduced()));
     SubsetGroups leaner = richest.leaner().orElseThrow();
+    assertThat("a leaner factor that costs little", leaner.slowdown(), lessThan(1.4));
     MemoryPlan ample = MemoryPlan.of(deep, richest, WIDEST, 1L << 40, 1);
     assertThat(ample.groups(), is(richest));
     assertThat(ample.slowdown(), is(1.0));
