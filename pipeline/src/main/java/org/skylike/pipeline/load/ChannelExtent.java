@@ -115,14 +115,20 @@ record ChannelExtent(List<FactorEstimate.Spin> spins, long fileBytes, List<Strin
         faults);
   }
 
-  /** Empty if the file is of no use. Loading then says what is wrong with another Nside. */
+  /** Empty if the file is of no use, which is then among the faults. */
   private static Map<Component, HealpixMap> scan(Source source, Healpix grid, List<String> faults) {
     try {
       MapFile file = source.file();
       Map<Component, HealpixMap> columns =
           HealpixMap.select(
               Locations.source(file.location()), file.request(), source.wanted(), source.usable());
-      return columns.values().iterator().next().grid().equals(grid) ? columns : Map.of();
+      Healpix own = columns.values().iterator().next().grid();
+      if (!own.equals(grid)) {
+        throw file.refusal(
+            "it has Nside %s, and the estimate is for Nside %s. All maps must have one Nside."
+                .formatted(own.nside(), grid.nside()));
+      }
+      return columns;
     } catch (BadInputException e) {
       faults.add(String.valueOf(e.getMessage()));
       return Map.of();

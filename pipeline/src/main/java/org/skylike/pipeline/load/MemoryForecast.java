@@ -95,7 +95,7 @@ record MemoryForecast(Sections run, Purpose purpose, List<ChannelExtent> channel
               + channels.stream()
                   .flatMap(channel -> channel.faults().stream())
                   .limit(1)
-                  .map(" It may be less, since a file could not be read: "::concat)
+                  .map(" It may be less, since a file could not be used: "::concat)
                   .collect(Collectors.joining()));
     }
   }

@@ -112,6 +112,14 @@ class MemoryForecastTest {
   }
 
   @Test
+  void theRefusalNamesAChannelOfAnotherNside() throws IOException {
+    RunFolder coarse = new RunFolder(path, new Healpix(8));
+    coarse.write("dust.fits", coarse.map("I_STOKES", "uK", pixel -> 1));
+    folder().withRun(CHANNELS + COMMON);
+    assertThat(refusal(), containsString("dust.fits: it has Nside 8"));
+  }
+
+  @Test
   void aHugeGridIsRefusedFromItsNsideAlone() throws IOException {
     folder().withRun("map: {nside: 8192}\nnoise: {rms: 30}\nbeam: {fwhm_arcmin: 2}\n" + COMMON);
     String refusal =
