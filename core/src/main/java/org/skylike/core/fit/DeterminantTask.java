@@ -14,11 +14,11 @@ import org.skylike.core.subset.LocalDeterminant;
  * @param maps the realizations to which the subsets are applied; there may be none
  */
 public record DeterminantTask(int firstPoint, List<double[]> points, double[] drawnAt, int[] maps) {
-  /** What the pass finds at each of the points. It may first wait for room to draw the maps. */
+  /** What the pass finds at each of the points. It may first wait for room in the heap. */
   public List<DeterminantPart> run(FitContext context) {
     List<Covariance> covariances = points.stream().map(context.problem()::covariance).toList();
     if (maps.length == 0) {
-      return context.determinant().parts(covariances);
+      return context.gradients().inTurn(() -> context.determinant().parts(covariances));
     }
     Covariance truth = context.problem().covariance(drawnAt);
     LocalDeterminant local = context.determinant().asControl().orElseThrow();

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import org.apache.commons.math3.util.MathArrays;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.Realizations;
@@ -60,7 +61,6 @@ public final class GradientSolver implements Solver {
   private final long seed;
   private final int maxIterations;
   private final SolverPool pool;
-  private final SubsetGroups groups;
   private volatile Preconditioners preconditioners;
 
   /**
@@ -75,11 +75,10 @@ public final class GradientSolver implements Solver {
       long seed,
       int maxIterations) {
     this.observation = observation;
-    this.groups = groups;
     this.seed = seed;
     this.maxIterations = maxIterations;
     pool = new SolverPool(observation, memory);
-    preconditioners = new Preconditioners(observation, groups);
+    preconditioners = new Preconditioners(observation, groups, memory.anchors());
   }
 
   public Observation observation() {
@@ -104,7 +103,7 @@ public final class GradientSolver implements Solver {
    */
   public void release() {
     pool.release();
-    preconditioners = new Preconditioners(observation, groups);
+    preconditioners = preconditioners.emptied();
   }
 
   /** Also keeps the modes of the first map, from which its Wiener filter follows. */
@@ -133,6 +132,11 @@ public final class GradientSolver implements Solver {
           }
           return results;
         });
+  }
+
+  /** Does other work that the {@link MemoryPlan} counts as a batch, once there is room for one. */
+  public <T> T inTurn(Supplier<T> work) {
+    return pool.inTurn(work);
   }
 
   @Override

@@ -10,8 +10,9 @@ import org.skylike.core.subset.FactorEstimate;
  * @param shared what all batches share
  * @param batch what each batch in hand adds
  * @param outputs the whole while the Wiener map is written, when the solvers have gone
+ * @param preconditioner what each adds beyond the first, which is shared
  */
-public record HeapUse(long shared, long batch, long outputs) {
+public record HeapUse(long shared, long batch, long outputs, long preconditioner) {
   /** Half for Beam and the posterior, and half for short-lived objects. */
   public static final long OVERHEAD = 96L << 20;
 
@@ -37,7 +38,8 @@ public record HeapUse(long shared, long batch, long outputs) {
         held + Double.BYTES * weightedTemplates + spare + forWienerMap,
         // A determinant takes the turn of a batch.
         BatchSolver.bytes(size, width) + FactorEstimate.tableBytes(joined, size.lmax()),
-        held + WienerFilter.bytes(size));
+        held + WienerFilter.bytes(size),
+        factor + Double.BYTES * weightedTemplates);
   }
 
   /** The most at any time, with so many batches at once. */
@@ -46,6 +48,6 @@ public record HeapUse(long shared, long batch, long outputs) {
   }
 
   HeapUse plusInEachBatch(long bytes) {
-    return new HeapUse(shared, batch + bytes, outputs);
+    return new HeapUse(shared, batch + bytes, outputs, preconditioner);
   }
 }

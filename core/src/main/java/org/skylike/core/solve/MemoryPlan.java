@@ -22,7 +22,8 @@ import org.skylike.core.subset.SubsetGroups;
  * more than the tolerance of a solve.
  *
  * @param groups those of the preconditioner
- * @param bytes the heap that the work then takes, roughly
+ * @param anchors for how many the preconditioners are kept
+ * @param bytes the heap that the work then takes with one of them, roughly
  * @param slowdown about how many times longer a solve takes than in an ample heap
  * @param ampleBytes what the work takes there, with one batch at a time
  */
@@ -30,6 +31,7 @@ public record MemoryPlan(
     Lanes lanes,
     SubsetGroups groups,
     int concurrency,
+    int anchors,
     long bytes,
     double slowdown,
     long ampleBytes) {
@@ -38,6 +40,9 @@ public record MemoryPlan(
   private static final int LARGE_MAP = 65_536;
 
   private static final int CORES_PER_LARGE_BATCH = 4;
+
+  /** The posterior of a small map may be too wide for one anchor. */
+  private static final int ANCHORS_OF_SMALL_MAP = 4;
 
   /** The time of an iteration for each map, beside that in eight vectorised lanes, at Nside 256. */
   private static final double TIME_IN_SHORT_VECTORS = 1.6;
@@ -49,6 +54,11 @@ public record MemoryPlan(
   private record Choice(Lanes lanes, SubsetGroups groups, HeapUse use) {
     long bytes(int concurrency) {
       return use.peak(concurrency);
+    }
+
+    /** If each batch may have an anchor of its own, which is no longer among those kept. */
+    long bytes(int concurrency, int anchors) {
+      return bytes(concurrency) + (anchors + concurrency - 2) * use.preconditioner();
     }
 
     double time() {
@@ -113,8 +123,12 @@ public record MemoryPlan(
     return Math.min(bytes, 2 * (bytes - HeapUse.OVERHEAD));
   }
 
-  static boolean isLarge(Observation observation) {
+  private static boolean isLarge(Observation observation) {
     return observation.size() >= LARGE_MAP;
+  }
+
+  private static int mostAnchors(Observation observation) {
+    return isLarge(observation) ? 1 : ANCHORS_OF_SMALL_MAP;
   }
 
   private static MemoryPlan fastest(
@@ -131,14 +145,20 @@ public record MemoryPlan(
                   return new BadInputException(
                       refusal(observation.size(), lmax, least, least, heap));
                 });
-    int concurrency = isLarge(observation) ? Math.max(1, threads / CORES_PER_LARGE_BATCH) : threads;
-    while (!fits(best.bytes(concurrency), heap)) {
+    boolean large = isLarge(observation);
+    int concurrency = large ? Math.max(1, threads / CORES_PER_LARGE_BATCH) : threads;
+    while (!fits(large ? best.bytes(concurrency) : best.bytes(concurrency, 1), heap)) {
       concurrency--;
+    }
+    int anchors = mostAnchors(observation);
+    while (anchors > 1 && !fits(best.bytes(concurrency, anchors), heap)) {
+      anchors--;
     }
     return new MemoryPlan(
         best.lanes(),
         best.groups(),
         concurrency,
+        anchors,
         best.bytes(concurrency),
         best.time() / ample.time(),
         ample.bytes(1));
@@ -163,7 +183,7 @@ public record MemoryPlan(
                 .sum();
         HeapUse use =
             HeapUse.of(size, factor, groups.mostJoined(), lanes.width())
-                .plusInEachBatch(Preconditioners.capacity(observation) * corrections);
+                .plusInEachBatch(mostAnchors(observation) * corrections);
         choices.add(new Choice(lanes, groups, use));
       }
     }

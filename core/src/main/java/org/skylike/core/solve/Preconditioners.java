@@ -14,7 +14,6 @@ import org.skylike.core.subset.SubsetGroups;
 
 /** The preconditioners of the anchors that were used last. Thread safe. */
 final class Preconditioners {
-  private static final int KEPT_FOR_SMALL_MAPS = 4;
 
   /** The local subsets at an anchor, and what solves have asked of them so far. */
   private final class Kept {
@@ -52,15 +51,15 @@ final class Preconditioners {
   private final int capacity;
   private final Map<SpectrumMatrix, Kept> oldestFirst = new LinkedHashMap<>();
 
-  Preconditioners(Observation observation, SubsetGroups groups) {
+  Preconditioners(Observation observation, SubsetGroups groups, int capacity) {
     this.observation = observation;
     this.groups = groups;
-    capacity = capacity(observation);
+    this.capacity = capacity;
   }
 
-  /** How many are kept at once. */
-  static int capacity(Observation observation) {
-    return MemoryPlan.isLarge(observation) ? 1 : KEPT_FOR_SMALL_MAPS;
+  /** Another like this, with none kept yet. */
+  Preconditioners emptied() {
+    return new Preconditioners(observation, groups, capacity);
   }
 
   /** That of an anchor, built now in a solver's workspace if it is not kept. */
@@ -78,7 +77,7 @@ final class Preconditioners {
     SpectrumMatrix signal = anchor.reduced();
     Kept found = oldestFirst.remove(signal);
     if (found == null) {
-      // Room is made first, so that a large map never holds two.
+      // Room is made first, since the plan has none for one more.
       if (oldestFirst.size() == capacity) {
         oldestFirst.remove(oldestFirst.keySet().iterator().next());
       }

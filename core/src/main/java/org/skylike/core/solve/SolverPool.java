@@ -5,6 +5,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.skylike.core.data.Observation;
 import org.skylike.core.lanes.Lanes;
 
@@ -28,15 +29,23 @@ final class SolverPool {
 
   /** Does some work with a solver, waiting first if all are in use. */
   <T> T with(Function<BatchSolver, T> work) {
+    return inTurn(
+        () -> {
+          BatchSolver solver =
+              Objects.requireNonNullElseGet(idle.poll(), () -> new BatchSolver(observation, lanes));
+          try {
+            return work.apply(solver);
+          } finally {
+            idle.add(solver);
+          }
+        });
+  }
+
+  /** The same for work that needs no solver, but takes the place of a batch. */
+  <T> T inTurn(Supplier<T> work) {
     turns.acquireUninterruptibly();
     try {
-      BatchSolver solver =
-          Objects.requireNonNullElseGet(idle.poll(), () -> new BatchSolver(observation, lanes));
-      try {
-        return work.apply(solver);
-      } finally {
-        idle.add(solver);
-      }
+      return work.get();
     } finally {
       turns.release();
     }

@@ -66,7 +66,7 @@ class CutOffCorrectionTest {
     Observation sky = ChannelSky.blank(8, "QU", 4, 0.1);
     Covariance point = cmb(sky);
     BatchSolver solver = new BatchSolver(sky, Lanes.best());
-    Preconditioners all = new Preconditioners(sky, groups(sky));
+    Preconditioners all = new Preconditioners(sky, groups(sky), 1);
     Solution with = solve(sky, solver, all.at(point, solver));
     Solution without = solve(sky, solver, all.factorAt(point, solver));
     assertThat(with.chiSquared(), closeTo(without.chiSquared(), 2 * Tolerance.CHI_SQUARED));
@@ -94,7 +94,8 @@ class CutOffCorrectionTest {
     Observation sky = blank.withValues(Realizations.draw(blank, cmb(blank), 1, 0));
     BatchSolver solver = new BatchSolver(sky, Lanes.best());
     assertThat(
-        solve(sky, solver, new Preconditioners(sky, groups(sky)).at(cmb(sky), solver)).chiSquared(),
+        solve(sky, solver, new Preconditioners(sky, groups(sky), 1).at(cmb(sky), solver))
+            .chiSquared(),
         closeTo(TestSky.exact(sky, cmb(sky)).chiSquared(), 2 * Tolerance.CHI_SQUARED));
   }
 

@@ -2,6 +2,7 @@ package org.skylike.core.solve;
 
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
+import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 
 import java.lang.reflect.Array;
@@ -18,12 +19,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.skylike.core.TestSky;
 import org.skylike.core.covariance.Covariance;
 import org.skylike.core.covariance.Realizations;
 import org.skylike.core.data.Observation;
 import org.skylike.core.data.Templates;
+import org.skylike.core.io.Memory;
 import org.skylike.core.lanes.Lanes;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.signal.SpectrumMatrix;
@@ -62,6 +66,22 @@ class HeapUseTest {
     assertThat(planned / held, closeTo(1.05, 0.07));
     solver.release();
     assertThat((double) reachableBytes(solver), lessThan(0.25 * held));
+  }
+
+  @Test
+  void aSmallMapKeepsNoMorePreconditionersThanItsHeapHolds() throws IllegalAccessException {
+    Observation sky = TestSky.cut(16, 10);
+    SubsetGroups groups = SubsetGroups.standard(sky.layout());
+    MemoryPlan ample = MemoryPlan.of(sky, groups, Lanes.best(), 1L << 40, 1);
+    assertThat(ample.anchors(), is(4));
+    long heap = (long) ((ample.bytes() + 1000) / Memory.usableShare());
+    MemoryPlan tight = MemoryPlan.of(sky, groups, Lanes.best(), heap, 1);
+    GradientSolver solver = new GradientSolver(sky, groups, tight, 1, 100);
+    for (double amplitude : new double[] {1, 10, 100}) {
+      solver.prepare(TestSky.covariance(sky, amplitude));
+    }
+    long planned = tight.bytes() - HeapUse.OVERHEAD - FactorEstimate.tableBytes(1, sky.lmax());
+    assertThat((double) reachableBytes(solver), lessThan(1.1 * (double) planned));
   }
 
   private static double[] filled(int length, double value) {
