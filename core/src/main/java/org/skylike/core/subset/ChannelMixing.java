@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.skylike.core.data.Observation;
+import org.skylike.core.data.Templates;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Segment;
@@ -160,11 +161,20 @@ final class ChannelMixing {
         layout, observation.values(), noise, observation.windows(), observation.templates());
   }
 
-  /** W times a vector over the values; itself if nothing is mixed. */
-  double[] mixed(double[] values) {
-    double[] copy = parts.isEmpty() ? values : values.clone();
-    mix(copy, 1);
-    return copy;
+  /** As {@link Templates#row}, of W T. Stored, that would take 8 bytes a value for each column. */
+  void mixedRow(Templates templates, int value, double[] row) {
+    // An iterator would be made for every row of every subset.
+    for (int p = 0; p < parts.size(); p++) {
+      Part part = parts.get(p);
+      for (int i = 0; i < part.segments().size(); i++) {
+        Segment segment = part.segments().get(i);
+        if (value >= segment.first() && value < segment.end()) {
+          combineRows(templates, part, i, value - segment.first(), row);
+          return;
+        }
+      }
+    }
+    templates.row(value, row);
   }
 
   /** Overwrites a batch x with W x. */
@@ -208,6 +218,19 @@ final class ChannelMixing {
       }
     }
     return weights;
+  }
+
+  private static void combineRows(
+      Templates templates, Part part, int combination, int site, double[] row) {
+    double[] own = new double[templates.count()];
+    Arrays.fill(row, 0, own.length, 0);
+    for (int j = 0; j < part.segments().size(); j++) {
+      templates.row(part.segments().get(j).first() + site, own);
+      double weight = part.forward().getEntry(combination, j);
+      for (int t = 0; t < own.length; t++) {
+        row[t] += weight * own[t];
+      }
+    }
   }
 
   private static void multiply(Part part, double[][] matrix, double[] x, int width) {

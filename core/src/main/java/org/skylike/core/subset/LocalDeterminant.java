@@ -81,16 +81,9 @@ public final class LocalDeterminant implements SubsetDeterminant {
   private BlockMatrix.Sides sides(ChannelMixing mixing, List<IntToDoubleFunction> maps) {
     Templates templates = observation.templates();
     int count = templates.count();
-    double[][] mixed = new double[mixing.isNone() ? 0 : count][];
-    Arrays.setAll(mixed, t -> mixing.mixed(templates.column(t)));
     IntToDoubleFunction[] all = maps.toArray(IntToDoubleFunction[]::new);
     return (value, sides) -> {
-      if (mixing.isNone()) {
-        templates.row(value, sides);
-      }
-      for (int t = 0; t < mixed.length; t++) {
-        sides[t] = mixed[t][value];
-      }
+      mixing.mixedRow(templates, value, sides);
       for (int map = 0; map < all.length; map++) {
         sides[count + map] = all[map].applyAsDouble(value);
       }
