@@ -56,7 +56,7 @@ record MemoryForecast(Sections run, Purpose purpose, List<ChannelExtent> channel
       }
       closest = of(run, purpose, c -> ChannelExtent.ofMasks(c, sources.apply(c), grid, true));
     } catch (BadInputException ofHeaderOrMask) {
-      // Loading meets it before it holds a map, and reports it in its context.
+      // Loading meets it too, and reports it in its context.
       return;
     }
     closest.require(heap);
