@@ -3,6 +3,7 @@ package org.skylike.core.fit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -49,10 +50,15 @@ record Ascent(
   private static final double CLEARANCE = 0.01;
 
   double[] maximumFrom(double[] start) {
-    return climb(start, 0).orElseGet(() -> behindBarrier(start));
+    return maximumFrom(start, point -> false);
   }
 
-  private double[] behindBarrier(double[] start) {
+  /** The same, or the first point that is too far: a correction may leave no maximum at all. */
+  double[] maximumFrom(double[] start, Predicate<double[]> isTooFar) {
+    return climb(start, 0, isTooFar).orElseGet(() -> behindBarrier(start, isTooFar));
+  }
+
+  private double[] behindBarrier(double[] start, Predicate<double[]> isTooFar) {
     Edge edge = domain.edge().orElseThrow();
     double[] point = edge.inward(start, CLEARANCE);
     if (!Double.isFinite(objectiveOfTrial(point, 1))) {
@@ -65,13 +71,13 @@ record Ascent(
               .formatted(problem.parameters().names(), Arrays.toString(start)));
     }
     for (double weight : BARRIERS) {
-      point = climb(point, weight).orElseThrow();
+      point = climb(point, weight, isTooFar).orElseThrow();
     }
     return point;
   }
 
   /** Empty if the barrier has no weight and a step crosses the edge. */
-  private Optional<double[]> climb(double[] start, double weight) {
+  private Optional<double[]> climb(double[] start, double weight, Predicate<double[]> isTooFar) {
     double[] point = start;
     double value = objective(point, problem.covariance(point), weight);
     double first = value;
@@ -111,7 +117,7 @@ record Ascent(
       boolean settled = value - trialValue < NEGLIGIBLE;
       point = trial;
       value = trialValue;
-      if (settled) {
+      if (settled || isTooFar.test(point)) {
         break;
       }
       damping = Math.max(damping / 5, LEAST_DAMPING);

@@ -34,6 +34,9 @@ public final class Search {
   /** No longer step is the last, however small its estimated error. */
   private static final double LONGEST_LAST_STEP = 3;
 
+  /** So many σ from the cautious maximum, a search under the full correction has run away. */
+  private static final double RUNAWAY = 100;
+
   /** The share of a step's nonlinearity that the mode likelihood is taken to miss. */
   private static final double UNMODELLED = 0.3;
 
@@ -201,7 +204,9 @@ public final class Search {
     if (distance(fisher, plan.centre(), cautious) > LONGEST_LAST_STEP) {
       return cautious;
     }
-    double[] bold = ascend(likelihood, correction, cautious);
+    double[] bold =
+        new Ascent(problem, domain, likelihood, plan.centre(), correction)
+            .maximumFrom(cautious, point -> distance(fisher, cautious, point) > RUNAWAY);
     return distance(fisher, cautious, bold) < 1 ? bold : cautious;
   }
 
