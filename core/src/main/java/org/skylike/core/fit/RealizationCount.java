@@ -1,5 +1,6 @@
 package org.skylike.core.fit;
 
+import java.util.function.DoubleSupplier;
 import org.skylike.core.subset.SubsetKind;
 
 /** Chooses the realizations of the rounds that calibrate. They fill whole batches with the data. */
@@ -23,9 +24,10 @@ record RealizationCount(FitContext context) {
    * How many a round at a new centre has.
    *
    * @param scatter the relative variance of one realization's Fisher matrix, along its worst axis
+   * @param bend gives {@link Bend#around} the centre
    * @param needed what an earlier round showed; 0 if there was none
    */
-  int atCentre(Sharing sharing, double scatter, int needed) {
+  int atCentre(Sharing sharing, double scatter, DoubleSupplier bend, int needed) {
     FitSettings settings = context.problem().settings();
     Simulations asked = settings.simulations();
     if (settings.subset() == SubsetKind.ALL) {
@@ -37,7 +39,8 @@ record RealizationCount(FitContext context) {
     if (sharing.isShared() || context.determinant().asControl().isEmpty()) {
       return inBatches(asked.count());
     }
-    double variance = Math.max(HOPED_FOR * HOPED_FOR, scatter / (FISHER_SHARE * FISHER_SHARE));
+    double left = Math.max(HOPED_FOR, bend.getAsDouble());
+    double variance = Math.max(left * left, scatter / (FISHER_SHARE * FISHER_SHARE));
     return inBatches(Math.min(asked.count(), Math.max(needed, variance * asked.count())));
   }
 

@@ -258,7 +258,9 @@ public final class Search {
             .max()
             .orElse(0);
     RealizationCount count = new RealizationCount(context);
-    int realizations = count.atCentre(sharing, scatter, needed);
+    int realizations =
+        count.atCentre(
+            sharing, scatter, () -> new Bend(problem, likelihood, centre).around(axes), needed);
     int onGrid = count.onGrid(sharing, scatter, realizations);
     double strictness = Math.min(STRICTEST, Math.max(1, scatter / (SMALL_CHANGE * SMALL_CHANGE)));
     return new RoundPlan(

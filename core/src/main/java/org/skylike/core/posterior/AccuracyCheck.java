@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.Covariance;
+import org.skylike.core.fit.Bend;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.core.subset.SubsetKind;
@@ -22,12 +23,16 @@ final class AccuracyCheck {
   /** Beyond so many parameters, each may add its own share to the error. */
   private static final double FEW_PARAMETERS = 16;
 
+  /** So many draws tell how far the posterior bends. */
+  private static final int BEND_DRAWS = 100;
+
   private final BestFit fit;
   private final FitSettings settings;
   private final double precision;
   private final int dimension;
   private final double allowance;
   private final double change;
+  private final List<double[]> draws;
 
   /**
    * Compares the likelihoods before and after the round.
@@ -46,6 +51,7 @@ final class AccuracyCheck {
     this.fit = fit;
     this.settings = settings;
     this.precision = precision;
+    this.draws = draws;
     dimension = fit.constrained().length;
     allowance = Math.sqrt(Math.max(1, dimension / FEW_PARAMETERS));
     double[] atDraws = changes(before, after, draws);
@@ -57,10 +63,11 @@ final class AccuracyCheck {
     return change <= tolerance(settings.realizations());
   }
 
-  Posterior.Accuracy accuracy(int evaluations) {
+  /** The accuracy, where the peak was measured with so many realizations. */
+  Posterior.Accuracy accuracy(int evaluations, Bend bend, int realizations) {
     int enough = Math.max(ENOUGH_REALIZATIONS, settings.realizations());
     return new Posterior.Accuracy(
-        Math.hypot(change, errorOfCentre(precision)),
+        Math.hypot(change, isExact() ? 0 : errorOfPeak(bend, realizations)),
         Math.hypot(tolerance(enough), errorOfCentre(1 / Math.sqrt(enough))),
         evaluations);
   }
@@ -107,6 +114,14 @@ final class AccuracyCheck {
    */
   private double errorOfCentre(double error) {
     return isExact() ? 0 : 2 * error * Math.sqrt(dimension + 2.0);
+  }
+
+  /** Where the model bends, a control variate helps less, and at worst not at all. */
+  private double errorOfPeak(Bend bend, int realizations) {
+    double plain = 1 / Math.sqrt(realizations);
+    double offPlane = 2 * plain * bend.at(draws.stream().limit(BEND_DRAWS).toList());
+    return Math.min(
+        Math.hypot(errorOfCentre(precision), offPlane), errorOfCentre(Math.max(precision, plain)));
   }
 
   private boolean isExact() {

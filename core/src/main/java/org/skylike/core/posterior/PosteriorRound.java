@@ -14,6 +14,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
+import org.skylike.core.fit.Bend;
 import org.skylike.core.fit.Estimate;
 import org.skylike.core.fit.FitContext;
 import org.skylike.core.fit.FitProblem;
@@ -101,7 +102,8 @@ public final class PosteriorRound {
     return RoundLayout.tasksAt(context, plan.anchor(), all);
   }
 
-  public Next conclude(RoundSolves solves) {
+  /** Takes in the round's solves, where the peak was measured with so many realizations. */
+  public Next conclude(RoundSolves solves, int realizations) {
     if (!isMeasured()) {
       return new Next(
           survey, null, Sampling.ofGaussian(problem, fit).posterior(null, new double[0]));
@@ -123,7 +125,8 @@ public final class PosteriorRound {
     if (!check.passes() && after.rounds() < MOST_ROUNDS) {
       return new Next(after, nextPlan(guess, likelihood, sampling), null);
     }
-    Posterior.Accuracy accuracy = check.accuracy(after.evaluations().size());
+    Bend bend = new Bend(problem, guess.modes(), survey.peak().centre());
+    Posterior.Accuracy accuracy = check.accuracy(after.evaluations().size(), bend, realizations);
     double atMaximum = likelihood.deviance(fit.point(), solves.get(DATA, 0).chiSquared());
     PrimitiveIterator.OfDouble solved = Arrays.stream(after.gridChiSquared()).iterator();
     double[] deltas =

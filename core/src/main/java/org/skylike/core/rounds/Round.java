@@ -113,7 +113,8 @@ public final class Round {
 
   private Outcome measure(RoundSolves solves, List<double[]> centres) {
     Estimate estimate = Objects.requireNonNull(progress.estimate());
-    PosteriorRound.Next next = ofPosterior().conclude(solves);
+    int realizations = Objects.requireNonNull(progress.determinant()).alphas().length;
+    PosteriorRound.Next next = ofPosterior().conclude(solves, realizations);
     List<String> warnings = new ArrayList<>();
     if (next.posterior() != null) {
       double chiSquared = solves.get(Realizations.DATA, 0).chiSquared();
