@@ -40,7 +40,8 @@ public final class FitWarnings {
               "The errors are themselves uncertain by up to %.0f%%. %s.",
               100 * estimate.sigmaRelativeError(), asked.remedy()));
     }
-    if (asked.isFixed() && estimate.precision() > asked.precision()) {
+    boolean bothGiven = asked.isFixed() && asked.precision() < Simulations.COARSEST;
+    if (bothGiven && estimate.precision() > asked.precision()) {
       warnings.add(
           format(
               "The Monte Carlo error is %.2g sigma, more than method.precision, because"

@@ -92,7 +92,9 @@ final class Measurement {
         maximum,
         information,
         correction.scatter(plan, information),
-        correction.isPresent() ? curvatureAt(maximum) : information,
+        correction.isPresent()
+            ? offBounds(curvatureAt(maximum), information, maximum)
+            : information,
         fisherError);
   }
 
@@ -120,6 +122,19 @@ final class Measurement {
         .add(Matrices.of(peak.curvature()))
         .subtract(modes.centreCurvature(problem.slopes(plan.centre())))
         .scalarMultiply(0.5);
+  }
+
+  /** A parameter on its bound is not at a peak, so the curvature along it says nothing of one. */
+  private RealMatrix offBounds(RealMatrix curvature, RealMatrix information, double[] point) {
+    RealMatrix kept = curvature.copy();
+    for (int i = 0; i < point.length; i++) {
+      FreeParameter parameter = context.problem().parameters().free().get(i);
+      if (point[i] <= parameter.min() || point[i] >= parameter.max()) {
+        kept.setRow(i, information.getRow(i));
+        kept.setColumn(i, information.getColumn(i));
+      }
+    }
+    return kept;
   }
 
   List<String> warnings() {

@@ -55,19 +55,21 @@ record RealizationCount(FitContext context) {
 
   /**
    * How many it takes to reach the precision: no fewer than a round has, and more only if they fall
-   * short. A small margin spares most further rounds.
+   * short. A small margin spares most further rounds. They outnumber a plain mean's only where the
+   * data's likelihood is flatter than expected.
    *
    * @param error the round's worst Monte Carlo error, in σ
    */
   int needed(int realizations, double error) {
     Simulations asked = context.problem().settings().simulations();
-    if (asked.isFixed() || error <= asked.precision() || realizations >= asked.count()) {
+    if (asked.isFixed() || error <= asked.precision()) {
       return realizations;
     }
     double shortfall =
         Math.pow(error / asked.precision(), 2) / ControlVariate.widening(realizations);
     double wanted = realizations * shortfall * (1 + 1 / Math.sqrt(realizations));
-    return inBatches(Math.min(asked.count(), Math.max(realizations + 1, wanted)));
+    double most = realizations < asked.count() ? asked.count() : wanted;
+    return inBatches(Math.max(realizations + 1, Math.min(most, wanted)));
   }
 
   private static int inBatches(double realizations) {
