@@ -3,6 +3,7 @@ package org.skylike.core.fit;
 import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
 
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import org.skylike.core.model.CmbSpectra;
 import org.skylike.core.model.ModelParameter;
 import org.skylike.core.model.Spectrum;
 import org.skylike.core.model.SpectrumModel;
+import org.skylike.core.rounds.FitProgress;
 import org.skylike.core.subset.SubsetKind;
 
 /** Whole fits with all kinds of noise, against the dense likelihood. */
@@ -89,8 +91,12 @@ class PolarizedFitTest {
     FitSettings settings = new FitSettings(subset, 400, 1, 1000).maximumOnly(1);
     FitProblem problem = new FitProblem(blank.withValues(map), space, settings, List.of());
 
-    Estimate estimate = TestSky.fit(problem).progress().estimate();
+    FitProgress fit = TestSky.fit(problem).progress();
 
+    Estimate estimate = fit.estimate();
+    // A biased control variate would be dropped, and the plain mean would then pass.
+    assertThat(fit.determinant().correction().isPresent(), is(subset == SubsetKind.LOCAL));
+    assertThat(estimate.precision(), lessThan(subset == SubsetKind.LOCAL ? 0.045 : 0.051));
     DenseFit.assertMatches(problem, sky::covariance, estimate);
     for (int i = 0; i < TRUTH.length; i++) {
       assertThat(estimate.point()[i], closeTo(TRUTH[i], 4 * estimate.sigma()[i]));

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
+import org.skylike.core.fit.Simulations;
 import org.skylike.core.io.Damage;
 import org.skylike.core.io.Limits;
 import org.skylike.core.subset.SubsetKind;
@@ -98,6 +99,26 @@ class RunFileTest {
         RunFile.fromJson(run.toJson()).sections().settings());
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          {}                                    | 100 | false | 0.1
+          {realizations: null, precision: 0.05} | 400 | false | 0.05
+          {precision: 1}                        | 7   | false | 1
+          {realizations: 20}                    | 20  | true  | 1
+          {realizations: 20, precision: 0.05}   | 20  | true  | 0.05
+          """)
+  void aCountOverrulesThePrecision(String method, int count, boolean isFixed, double precision)
+      throws IOException {
+    String json = read(RUN + "method: " + method).toJson();
+    assertEquals(
+        new Simulations(count, isFixed, precision),
+        RunFile.fromJson(json).sections().settings().simulations());
+    assertEquals(method.contains("precision") || !isFixed, json.contains("precision"));
+  }
+
   @Test
   void boundsDefaultToTheModelsRange() throws IOException {
     assertEquals(
@@ -130,6 +151,9 @@ class RunFileTest {
           method.subset=circles                | great-circles
           method.realizations=1                | from 2
           method.realizations=1e9              | limit of 100000
+          method.precision=0.001               | from 0.01 to 1
+          method.precision=5                   | from 0.01 to 1
+          method.precision=5%                  | plain number
           lmax=47.5                            | whole number
           lmax=99999                           | limit of 12288
           noise.rms=2,5                        | decimal point
