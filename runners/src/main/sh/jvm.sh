@@ -88,7 +88,7 @@ drop_notices() {
   done
 }
 
-# choose_archive CACHE JARS COMMAND: sets archive, class_list and sharing.
+# choose_archive CACHE JARS OWN_FOLDER COMMAND: sets archive, class_list and sharing.
 # Until there is a class-data archive, a fit lists the classes that it loads. The demo reads no
 # files, so its archive serves only until a real fit has made a fuller one.
 choose_archive() {
@@ -96,14 +96,19 @@ choose_archive() {
   archive='' class_list='' sharing=()
   [[ -z ${SKYLIKE_JAVA_OPTS-} ]] || return 0
   IFS=: read -r -a jars <<<"$2"
-  # shellcheck disable=SC2012 # Sizes and dates are wanted: the JVM rejects the archive if they change.
-  key=$({ echo "$java $java_version ${flags[*]}" && LC_ALL=C ls -lnL "${jars[@]}"; } | cksum)
+  # The JVM knows a jar by its size and date. Every release gives skylike's own the same date, so
+  # without their checksums an upgrade in place could go on running the old classes.
+  key=$({
+    echo "$java $java_version ${flags[*]}"
+    LC_ALL=C ls -lnL "${jars[@]}"
+    cksum "$3"/*.jar
+  } | cksum)
   key=$1/classes-${key%% *}
   for found in "$key-demo.jsa" "$key-fit.jsa"; do
     [[ ! -f $found ]] || sharing=("-XX:SharedArchiveFile=$found")
   done
-  archive=$key-$3.jsa
-  if [[ $3 == demo || $3 == fit ]] && [[ ! -f $archive && ! -f $key-fit.jsa ]] &&
+  archive=$key-$4.jsa
+  if [[ $4 == demo || $4 == fit ]] && [[ ! -f $archive && ! -f $key-fit.jsa ]] &&
     mkdir -p "$1" 2>/dev/null && [[ -w $1 ]]; then
     class_list=$archive.$$.list
     sharing+=("-XX:DumpLoadedClassList=$class_list")
@@ -133,7 +138,7 @@ launch() {
   jars=$2$jars
   local class_path=$jars${SKYLIKE_CLASSPATH:+:$SKYLIKE_CLASSPATH}
   choose_flags
-  choose_archive "$1" "$jars" "${4-}"
+  choose_archive "$1" "$jars" "$3" "${4-}"
   shift 3
   # In the C locale Java cannot open a file whose name is not ASCII.
   case $OSTYPE:${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
