@@ -42,13 +42,12 @@ public final class FitRuns extends PTransform<PCollection<Run>, PCollection<FitS
 
   private final RunSource source;
   private final int maxRounds;
+  private final int roundsInJob;
 
-  private final int pause;
-
-  private FitRuns(RunSource source, int maxRounds, int pause) {
-    this.pause = pause;
+  private FitRuns(RunSource source, int maxRounds, int roundsInJob) {
     this.source = source;
     this.maxRounds = maxRounds;
+    this.roundsInJob = roundsInJob;
   }
 
   /** For runs made by {@link RunFiles#run}. */
@@ -69,18 +68,11 @@ public final class FitRuns extends PTransform<PCollection<Run>, PCollection<FitS
     if (rounds < 1) {
       throw new IllegalArgumentException("A fit needs rounds, and was given " + rounds);
     }
-    return new FitRuns(source, rounds, pause);
+    return new FitRuns(source, rounds, roundsInJob);
   }
 
-  /**
-   * Unrolls only so many rounds, since each costs a runner some time even if no fit needs it. A fit
-   * that has not ended by then gives a state that is still running, and another job goes on from
-   * its folder.
-   */
-  public FitRuns pausingAfter(int rounds) {
-    if (rounds < 1) {
-      throw new IllegalArgumentException("A job needs rounds, and was given " + rounds);
-    }
+  /** Unrolls only so many rounds. A fit that needs more gives a state that is still running. */
+  FitRuns pausingAfter(int rounds) {
     return new FitRuns(source, maxRounds, rounds);
   }
 
@@ -93,7 +85,7 @@ public final class FitRuns extends PTransform<PCollection<Run>, PCollection<FitS
             .apply("Spread", GroupByKey.create())
             .apply("Start", ParDo.of(new StartFn(source, limit)))
             .setCoder(Records.coder(FitState.class));
-    for (int round = 1; round <= Math.min(pause, limit.unrolled()); round++) {
+    for (int round = 1; round <= Math.min(roundsInJob, limit.unrolled()); round++) {
       states = states.apply("Round " + round, new Round(source, limit));
     }
     return states

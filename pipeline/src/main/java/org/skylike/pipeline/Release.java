@@ -60,20 +60,6 @@ public record Release(String manifest, List<String> overrides, String output) im
     return true;
   }
 
-  /** A line for each map whose folder keeps the defaults of an earlier version. */
-  public List<String> keptDefaults() throws IOException {
-    List<String> notes = new ArrayList<>();
-    Manifest maps = Manifest.read(manifest);
-    for (String name : maps.names()) {
-      try {
-        new OutputFolder(folder().folderOf(name)).withItsDefaults(run(maps, name), notes::add);
-      } catch (BadInputException ignored) {
-        // It fails this map alone, and the job reports it.
-      }
-    }
-    return notes;
-  }
-
   /** Leaves out a map whose overrides are wrong; {@link #conclude} reports it. */
   @Override
   public List<Run> runs() throws IOException {

@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.transforms.Create;
@@ -17,13 +18,12 @@ import org.skylike.core.fit.FitProblem;
 import org.skylike.core.solve.GradientSolver;
 import org.skylike.pipeline.FitRuns;
 import org.skylike.pipeline.RunSource;
+import org.skylike.pipeline.ShortJobs;
 import org.skylike.pipeline.store.FolderLock;
 import org.skylike.pipeline.store.OutputFolder;
 import org.skylike.schemas.Failure;
 import org.skylike.schemas.FailureKind;
 import org.skylike.schemas.FitState;
-import org.skylike.schemas.Plan;
-import org.skylike.schemas.RoundKind;
 import org.skylike.schemas.Run;
 import org.skylike.transforms.Records;
 import org.skylike.transforms.RunContexts;
@@ -98,12 +98,7 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
   }
 
   private void compute(Run run, RunSource source, OutputFolder folder) throws IOException {
-    int concurrency = 1;
-    if (!beam.isRemote()) {
-      FitContext context = RunContexts.of(source).get(run);
-      Notices.printPlan(context.memory(), err);
-      concurrency = isBrief(context.problem()) ? 1 : context.memory().concurrency();
-    }
+    int concurrency = beam.isRemote() ? 1 : planLocally(RunContexts.of(source).get(run));
     try (Closeable unusedLock = FolderLock.take(run.getOutput())) {
       Optional<FitState> resumed = folder.claim(run);
       int batches = folder.storedBatches();
@@ -120,17 +115,12 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
           rounds.start();
         }
         FitRuns fit = FitRuns.from(source).withMaxRounds(maxRounds);
-        if (!beam.startsJobsCheaply()) {
-          await(pipeline(run, fit, concurrency), progress);
-          return;
+        Consumer<FitRuns> job = part -> await(pipeline(run, part, concurrency), progress);
+        if (beam.startsJobsCheaply()) {
+          ShortJobs.run(fit, run, resumed, job);
+        } else {
+          job.accept(fit);
         }
-        Optional<FitState> state = resumed;
-        int before;
-        do {
-          before = roundsOf(state);
-          await(pipeline(run, fit.pausingAfter(fewestRounds(state)), concurrency), progress);
-          state = folder.paused(run);
-        } while (roundsOf(state) > before);
       }
     }
   }
@@ -141,21 +131,10 @@ record FitJob(BeamOptions beam, int maxRounds, PrintWriter err) {
     return pipeline;
   }
 
-  private static int roundsOf(Optional<FitState> state) {
-    return state.map(own -> own.getRounds().size()).orElse(0);
-  }
-
-  /** The rounds that a fit is sure to need: one of each kind from its next on. */
-  private static int fewestRounds(Optional<FitState> state) {
-    if (state.isEmpty()) {
-      return 3;
-    }
-    Plan next = state.get().getPlan();
-    return switch (next == null ? RoundKind.SURFACE : next.getKind()) {
-      case SEARCH -> 3;
-      case CALIBRATE -> 2;
-      case SURFACE -> 1;
-    };
+  /** Shows the memory plan, and gives how many batches to solve at once. */
+  private int planLocally(FitContext context) {
+    Notices.printPlan(context.memory(), err);
+    return isBrief(context.problem()) ? 1 : context.memory().concurrency();
   }
 
   /** Beam builds its graph on one core, so the others start on the preconditioner. */

@@ -7,11 +7,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.beam.sdk.Pipeline;
+import org.skylike.core.BadInputException;
 import org.skylike.core.lanes.Parallel;
 import org.skylike.pipeline.FitWorkload;
 import org.skylike.pipeline.Release;
+import org.skylike.pipeline.RunFiles;
 import org.skylike.pipeline.run.Manifest;
 import org.skylike.pipeline.store.FolderLock;
+import org.skylike.pipeline.store.OutputFolder;
+import org.skylike.schemas.Run;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -57,7 +61,7 @@ final class ReleaseCommand implements Callable<Integer> {
 
   private int fit(FitJob job) throws IOException {
     Release release = new Release(manifest, overrides, output);
-    release.keptDefaults().forEach(job.err()::println);
+    noteKeptDefaults(release, job.err());
     boolean finishedBefore =
         release.isFinished(warning -> Notices.print(List.of(), List.of(warning), job.err()));
     if (!finishedBefore) {
@@ -83,6 +87,20 @@ final class ReleaseCommand implements Callable<Integer> {
     }
     release.requireSuccess();
     return 0;
+  }
+
+  /** Prints a line for each map whose folder keeps the defaults of an earlier version. */
+  private static void noteKeptDefaults(Release release, PrintWriter err) throws IOException {
+    Manifest maps = Manifest.read(release.manifest());
+    for (String name : maps.names()) {
+      String folder = release.folder().folderOf(name);
+      try {
+        Run run = RunFiles.run(name, maps.runFile(name, release.overrides()), folder);
+        new OutputFolder(folder).withItsDefaults(run, err::println);
+      } catch (BadInputException ignored) {
+        // It fails this map alone, and the job reports it.
+      }
+    }
   }
 
   private static List<String> losses(Release release) throws IOException {
