@@ -64,13 +64,7 @@ public final class StoredBatches implements BatchStore {
   private static String nameOf(MapBatch batch) {
     Run anywhere =
         Run.newBuilder().setId("").setSpecification(RunIdentity.of(batch.getRun())).build();
-    // Format version 1 named its batches before they had a strictness.
-    String work =
-        MapBatch.newBuilder(batch)
-            .setRun(anywhere)
-            .build()
-            .toString()
-            .replace(", \"strictness\": 1.0}", "}");
+    String work = MapBatch.newBuilder(batch).setRun(anywhere).build().toString();
     UUID digest = UUID.nameUUIDFromBytes(work.getBytes(UTF_8));
     return String.format(Locale.ROOT, "%s%02d-%s.avro", PREFIX, batch.getRound(), digest);
   }
