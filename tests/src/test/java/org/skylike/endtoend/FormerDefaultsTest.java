@@ -21,6 +21,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.skylike.pipeline.files.AvroFiles;
+import org.skylike.pipeline.files.Folder;
+import org.skylike.pipeline.store.OutputFolder;
+import org.skylike.schemas.Run;
 
 /** Version 0.1.0 wrote the fixture from a run file with no count, and filled in 50. */
 class FormerDefaultsTest {
@@ -69,6 +73,17 @@ class FormerDefaultsTest {
     assertThat(
         run("release", manifest, "-o", work).expect(0).err(),
         containsString("Nothing was computed"));
+  }
+
+  @Test
+  void soDoesTheDemo() throws IOException {
+    // All that version 0.1.0 leaves of a demo that is stopped in its first round.
+    Run demo = Run.newBuilder().setId("demo").setSpecification("skylike demo").build();
+    AvroFiles.write(new Folder(work.toString()), OutputFolder.RUN, List.of(demo));
+
+    run("demo", "-o", work).expect(0);
+
+    assertThat(numbers(work.resolve("result.json")).at("/alpha/realizations").size(), is(50));
   }
 
   @Test

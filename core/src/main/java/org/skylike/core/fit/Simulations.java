@@ -1,5 +1,7 @@
 package org.skylike.core.fit;
 
+import java.io.Serializable;
+
 /**
  * How many realizations a fit draws: a number that the user gave, or enough for a precision.
  *
@@ -7,7 +9,7 @@ package org.skylike.core.fit;
  *     ControlVariate}
  * @param precision the Monte Carlo error that is wanted, in σ
  */
-public record Simulations(int count, boolean isFixed, double precision) {
+public record Simulations(int count, boolean isFixed, double precision) implements Serializable {
   /** Below this, the solver's tolerance would add as much again. */
   public static final double FINEST = 0.01;
 

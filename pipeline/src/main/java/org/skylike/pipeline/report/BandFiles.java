@@ -15,7 +15,7 @@ import org.skylike.core.fit.FreeBand;
 import org.skylike.core.fit.QuadraticEstimate;
 import org.skylike.core.model.Spectrum;
 import org.skylike.pipeline.files.Folder;
-import org.skylike.pipeline.store.OutputFolder;
+import org.skylike.pipeline.store.RoundRecords;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Solve;
 import org.skylike.transforms.FitStates;
@@ -33,7 +33,7 @@ record BandFiles(Optional<BandData> data, double leakage, List<String> warnings)
   /** For a fit with free bands. */
   static BandFiles of(FitState state, FitContext context, Set<Spectrum> sources, Folder folder)
       throws IOException {
-    Optional<List<Solve>> solves = OutputFolder.solves(folder, state.getCalibration().getRound());
+    Optional<List<Solve>> solves = RoundRecords.solves(folder, state.getCalibration().getRound());
     if (solves.isEmpty()) {
       return none("The folder has lost the solves of round " + state.getCalibration().getRound());
     }

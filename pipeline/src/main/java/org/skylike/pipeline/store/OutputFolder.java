@@ -1,25 +1,24 @@
 package org.skylike.pipeline.store;
 
+import static org.skylike.pipeline.store.RoundRecords.stateFile;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
-import org.skylike.core.BadInputException;
+import org.skylike.core.fit.FitSettings;
+import org.skylike.core.fit.Simulations;
 import org.skylike.pipeline.files.AvroFiles;
 import org.skylike.pipeline.files.Folder;
-import org.skylike.schemas.Calibration;
 import org.skylike.schemas.Failure;
 import org.skylike.schemas.FailureKind;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Posterior;
 import org.skylike.schemas.RoundResult;
 import org.skylike.schemas.Run;
-import org.skylike.schemas.Solve;
 import org.skylike.schemas.Status;
 import org.skylike.transforms.FitStates;
 
@@ -41,9 +40,6 @@ public final class OutputFolder {
   public static final String RELEASE_SUMMARY = "summary.csv";
 
   static final String FINAL_STATE = "state-final.avro";
-
-  private static final Pattern ROUND_RECORD =
-      Pattern.compile("(solves|determinants|calibration|state)-\\d+\\.avro");
 
   /** Writes the files that describe a fit that has ended. */
   @FunctionalInterface
@@ -72,6 +68,13 @@ public final class OutputFolder {
         "%s was begun by an earlier version, and keeps its default of %d realizations. For method.precision, fit into a new folder."
             .formatted(folder, FormerDefaults.REALIZATIONS));
     return former.get();
+  }
+
+  /** The default under which this folder was begun, for a run that no run file describes. */
+  public Simulations defaultSimulations() throws IOException {
+    return storedRun().isPresent() && FormerDefaults.heldBy(folder)
+        ? Simulations.exactly(FormerDefaults.REALIZATIONS)
+        : FitSettings.DEFAULT.simulations();
   }
 
   /**
@@ -167,18 +170,8 @@ public final class OutputFolder {
 
   /** Stores the records of a round that has just ended, and last the state after it. */
   public void writeRound(RoundResult result) throws IOException {
-    FitState state = result.getState();
-    requireOwner(state.getRun());
-    int round = state.getRounds().size();
-    AvroFiles.write(folder, roundFile("solves", round), result.getSolves());
-    if (!result.getDeterminants().isEmpty()) {
-      AvroFiles.write(folder, roundFile("determinants", round), result.getDeterminants());
-    }
-    Calibration calibration = state.getCalibration();
-    if (calibration != null && calibration.getRound() == round) {
-      AvroFiles.write(folder, roundFile("calibration", round), List.of(calibration));
-    }
-    AvroFiles.write(folder, stateFile(round), List.of(state));
+    requireOwner(result.getState().getRun());
+    RoundRecords.write(folder, result);
     StoredBatches.clear(folder);
   }
 
@@ -206,23 +199,11 @@ public final class OutputFolder {
       StoredBatches.clear(folder);
       folder.sweep();
       List<String> contents = new ArrayList<>(filled.written());
-      folder.names("").stream().filter(ROUND_RECORD.asMatchPredicate()).forEach(contents::add);
+      contents.addAll(RoundRecords.names(folder));
       AvroFiles.write(folder, FINAL_STATE, List.of(state), Contents.metadata(contents));
       folder.writeText(SUCCESS, "");
     }
     return state;
-  }
-
-  /** The solves of a finished round, unless a folder has lost them or they are damaged. */
-  public static Optional<List<Solve>> solves(Folder folder, int round) throws IOException {
-    String name = roundFile("solves", round);
-    try {
-      return folder.has(name)
-          ? Optional.of(AvroFiles.readAll(folder, name, Solve.class))
-          : Optional.empty();
-    } catch (BadInputException damaged) {
-      return Optional.empty();
-    }
   }
 
   /**
@@ -342,13 +323,5 @@ public final class OutputFolder {
     FitState state = AvroFiles.read(folder, name, FitState.class);
     requireSame(state.getRun(), run);
     return FitState.newBuilder(state).setRun(run).build();
-  }
-
-  private static String stateFile(int round) {
-    return roundFile("state", round);
-  }
-
-  private static String roundFile(String kind, int round) {
-    return String.format(Locale.ROOT, "%s-%02d.avro", kind, round);
   }
 }

@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.skylike.pipeline.store.OutputFolder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -34,7 +35,9 @@ final class DemoCommand implements Callable<Integer> {
     FitJob fit = job.job(spec.commandLine().getErr());
     String folder = output != null ? output : Files.createTempDirectory("skylike-demo-").toString();
     PrintWriter out = spec.commandLine().getOut();
-    fit.fit(DemoSky.run(folder), new DemoSky()).print(DemoSky.TRUTH, out);
+    DemoSky sky =
+        new DemoSky(JobStopped.onStorageFault(new OutputFolder(folder)::defaultSimulations));
+    fit.fit(DemoSky.run(folder), sky).print(DemoSky.TRUTH, out);
     FitSummary.printLocation(folder, out);
     return 0;
   }

@@ -12,6 +12,7 @@ import org.skylike.core.fit.FitProblem;
 import org.skylike.core.fit.FitSettings;
 import org.skylike.core.fit.FreeParameter;
 import org.skylike.core.fit.ParameterSpace;
+import org.skylike.core.fit.Simulations;
 import org.skylike.core.fit.SurfaceAxis;
 import org.skylike.core.layout.DataLayout;
 import org.skylike.core.layout.Stokes;
@@ -42,6 +43,12 @@ final class DemoSky implements RunSource {
   private static final double NOISE_RMS = 12;
 
   private static final long SKY_SEED = 1999;
+
+  private final Simulations simulations;
+
+  DemoSky(Simulations simulations) {
+    this.simulations = simulations;
+  }
 
   static Run run(String output) {
     return Run.newBuilder()
@@ -81,10 +88,11 @@ final class DemoSky implements RunSource {
                 new FreeParameter("amplitude", 2, 0, Double.POSITIVE_INFINITY),
                 new FreeParameter("tilt", 0.5, -2, 2)),
             Map.of());
+    FitSettings usual = FitSettings.DEFAULT;
     return new FitProblem(
         blank.withValues(map),
         parameters,
-        FitSettings.DEFAULT,
+        new FitSettings(usual.subset(), simulations, usual.seed(), usual.maxIterations()),
         List.of(
             new SurfaceAxis("amplitude", 0.9, 1.1, 9), new SurfaceAxis("tilt", -0.16, 0.16, 7)));
   }
