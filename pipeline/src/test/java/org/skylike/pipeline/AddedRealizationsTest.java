@@ -23,7 +23,7 @@ import org.skylike.core.fit.Simulations;
 import org.skylike.core.rounds.FitProgress;
 import org.skylike.core.subset.SubsetKind;
 import org.skylike.pipeline.files.Folder;
-import org.skylike.pipeline.store.OutputFolder;
+import org.skylike.pipeline.store.RoundRecords;
 import org.skylike.schemas.FailureKind;
 import org.skylike.schemas.FitState;
 import org.skylike.schemas.Plan;
@@ -66,7 +66,7 @@ class AddedRealizationsTest {
     assertThat(resumed.getRounds().get(stop).getSolves(), is(added));
     // Band files are made from the solves of the last calibration alone.
     assertThat(
-        OutputFolder.solves(new Folder(folder.toString()), stop + 1).orElseThrow().size(),
+        RoundRecords.solves(new Folder(folder.toString()), stop + 1).orElseThrow().size(),
         is(resumed.getRounds().get(stop - 1).getSolves() + added));
   }
 
