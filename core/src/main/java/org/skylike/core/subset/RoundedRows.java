@@ -92,8 +92,10 @@ final class RoundedRows {
     }
     int[] places = new int[count];
     Arrays.setAll(places, c -> values[columns[c]]);
-    // A lone temperature map shares the subsets' own list.
-    Block block = Arrays.equals(places, sites.places()) ? sites : new Block(places, members);
+    // A lone map shares the subsets' own block. Where a first map has no company its places are
+    // the same too, but these rows hold only some of the members.
+    boolean same = members == sites.members() && Arrays.equals(places, sites.places());
+    Block block = same ? sites : new Block(places, members);
     FactorRows rows = FactorRows.blank(block, digits);
     for (int member = 0; member < members; member++) {
       int own = (columns[count - members + member] - (end - ROWS)) * width + lane;

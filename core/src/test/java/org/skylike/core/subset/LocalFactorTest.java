@@ -10,7 +10,9 @@ import static org.hamcrest.Matchers.lessThan;
 import static org.hamcrest.Matchers.lessThanOrEqualTo;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
@@ -21,13 +23,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.skylike.core.TestSky;
 import org.skylike.core.Textbook;
 import org.skylike.core.covariance.Covariance;
+import org.skylike.core.covariance.Realizations;
 import org.skylike.core.data.Observation;
 import org.skylike.core.data.Templates;
 import org.skylike.core.lanes.Lanes;
+import org.skylike.core.layout.DataLayout;
+import org.skylike.core.layout.Stokes;
+import org.skylike.core.noise.NoiseModel;
 import org.skylike.core.signal.SpectrumMatrix;
+import org.skylike.core.signal.Windows;
 import org.skylike.core.solve.GradientSolver;
 import org.skylike.core.solve.MemoryPlan;
-import org.skylike.core.solve.Solution;
 import org.skylike.core.solve.SolveRequest;
 import org.skylike.core.solve.Tolerance;
 import org.skylike.core.sphere.Footprint;
@@ -79,6 +85,51 @@ class LocalFactorTest {
     }
   }
 
+  /** Far from the second mask, a subset's values are numbered as its sites are. */
+  @Test
+  void aChannelMayCoverMuchLessThanTheFirst() {
+    Healpix grid = new Healpix(4);
+    DataLayout layout =
+        new DataLayout(
+            List.of(
+                Map.of(Stokes.I, PixelSet.fullSky(grid)),
+                Map.of(Stokes.I, PixelSet.where(grid, pixel -> pixel < 4))));
+    double[] variance = new double[layout.size()];
+    Arrays.fill(variance, 400);
+    double[] window = new double[11];
+    Arrays.fill(window, 1);
+    Observation sky =
+        new Observation(
+            layout,
+            new Random(3).doubles(layout.size(), -50, 50).toArray(),
+            NoiseModel.independent(variance),
+            new Windows(List.of(window, window)),
+            Templates.none());
+    Covariance point = TestSky.covariance(sky, 1);
+
+    LocalFactor factor = new LocalFactor(groups(sky), sky, signal(sky), Lanes.best());
+    assertThat(factor.rows().stream().mapToInt(r -> r.block().members()).sum(), is(sky.size()));
+    assertThat(
+        -2 * new TriangularFactor(factor).logDeterminant(),
+        closeTo(
+            new LocalDeterminant(sky, groups(sky), Lanes.best()).logDeterminants(List.of(point))[0],
+            1e-4));
+    assertThat(
+        chiSquared(sky, groups(sky), point),
+        closeTo(TestSky.exact(sky, point).chiSquared(), Tolerance.CHI_SQUARED));
+  }
+
+  /** The digits were chosen for a signal that is 10,000 times fainter. */
+  @Test
+  void aFactorThatIsTooCoarseKeepsChiSquaredWithinTheTolerance() {
+    Observation faint = TestSky.cut(8, 50);
+    Covariance point = TestSky.covariance(faint, 1e4);
+    Observation sky = faint.withValues(Realizations.draw(faint, point, 5, 0));
+    assertThat(
+        chiSquared(sky, groups(faint), point),
+        closeTo(TestSky.exact(sky, point).chiSquared(), Tolerance.CHI_SQUARED));
+  }
+
   @Test
   void onlyAMonopoleThatIsProjectedOutIsEnlarged() {
     Observation sky = TestSky.cut(4, 10);
@@ -99,7 +150,7 @@ class LocalFactorTest {
   @ParameterizedTest
   @ValueSource(doubles = {3, 0.2})
   void leanerFactorsKeepChiSquaredWithinTheToleranceAndTheDeterminantToTheBit(double noise) {
-    Observation sky = TestSky.cut(16, noise);
+    Observation sky = TestSky.cut(8, noise);
     List<Covariance> point = List.of(TestSky.covariance(sky, 1));
     double exact = TestSky.exact(sky, point.get(0)).chiSquared();
     List<SubsetGroups> ladder = ladder(groups(sky)).toList();
@@ -109,13 +160,7 @@ class LocalFactorTest {
             .logDeterminants(point);
     long bytes = Long.MAX_VALUE;
     for (SubsetGroups groups : ladder) {
-      MemoryPlan plan = MemoryPlan.of(sky, groups, Lanes.best());
-      Solution solution =
-          new GradientSolver(sky, groups, plan, 1, 2000)
-              .solve(SolveRequest.ofData(point, point.get(0)))
-              .get(0)
-              .get(0);
-      assertThat(solution.chiSquared(), closeTo(exact, Tolerance.CHI_SQUARED));
+      assertThat(chiSquared(sky, groups, point.get(0)), closeTo(exact, Tolerance.CHI_SQUARED));
       assertArrayEquals(
           determinant,
           new LocalDeterminant(sky, groups.forDeterminant(), Lanes.best()).logDeterminants(point));
@@ -155,6 +200,14 @@ class LocalFactorTest {
                             + 4L * (r.floats().length + r.block().places().length))
                 .sum();
     assertThat((double) groups.bytes() / held, allOf(greaterThanOrEqualTo(1.0), lessThan(1.15)));
+  }
+
+  private static double chiSquared(Observation sky, SubsetGroups groups, Covariance point) {
+    return new GradientSolver(sky, groups, MemoryPlan.of(sky, groups, Lanes.best()), 1, 2000)
+        .solve(SolveRequest.ofData(List.of(point), point))
+        .get(0)
+        .get(0)
+        .chiSquared();
   }
 
   private static Stream<SubsetGroups> ladder(SubsetGroups first) {
