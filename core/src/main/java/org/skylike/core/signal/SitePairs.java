@@ -50,7 +50,6 @@ public final class SitePairs {
   /** Takes new sites, which from now on count from 0. */
   public void locate(int[] chosen) {
     near = true;
-
     int components = sites.components();
     for (int i = 0; i < chosen.length; i++) {
       sites.direction(chosen[i], direction, 0);

@@ -45,7 +45,6 @@ public final class DenseSubsetDeterminant implements SubsetDeterminant {
    */
   public static DenseSubsetDeterminant greatCircles(Observation observation) {
     Sites sites = Sites.of(observation.layout());
-
     double side = Math.sqrt(observation.layout().grid().pixelArea());
     int[] places = onCircles(sites, 1.5 * side);
     if (places.length > MOST_ON_WIDE_CIRCLES) {

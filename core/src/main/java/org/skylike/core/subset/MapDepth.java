@@ -64,7 +64,6 @@ record MapDepth(Observation observation, List<SpectrumMatrix> signals) {
     double[] variance = observation.noise().whiteVariance();
     double usual =
         ChannelMixing.whitePower(observation, field) / observation.layout().grid().pixelArea();
-
     return site -> DEEP * variance[first + site] < usual;
   }
 

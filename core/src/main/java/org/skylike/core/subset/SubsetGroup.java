@@ -31,7 +31,7 @@ public final class SubsetGroup {
   private final IntPredicate needy;
 
   /** How many blocks have each number of members: those of needy sites, and the others. */
-  private final AtomicReference<@Nullable List<long[]>> blocks;
+  private final AtomicReference<@Nullable List<long[]>> blockCounts;
 
   private @Nullable LocalSubsets subsets;
 
@@ -50,12 +50,12 @@ public final class SubsetGroup {
       List<FactorSize> sizes,
       Predictors inner,
       IntPredicate needy,
-      AtomicReference<@Nullable List<long[]>> blocks) {
+      AtomicReference<@Nullable List<long[]>> blockCounts) {
     this.segments = segments;
     this.sizes = sizes;
     this.inner = inner;
     this.needy = needy;
-    this.blocks = blocks;
+    this.blockCounts = blockCounts;
   }
 
   /** With the sizes that a depth allows. */
@@ -93,17 +93,17 @@ public final class SubsetGroup {
   SubsetGroup leaner() {
     return sizes.size() == 1
         ? this
-        : new SubsetGroup(segments, sizes.subList(1, sizes.size()), inner, needy, blocks);
+        : new SubsetGroup(segments, sizes.subList(1, sizes.size()), inner, needy, blockCounts);
   }
 
   /** The heap that the subsets and their factor take. */
   long bytes(DataLayout layout) {
-    List<long[]> counts = blocks.get();
+    List<long[]> counts = blockCounts.get();
     if (counts == null) {
       List<Segment> own = Arrays.stream(segments).mapToObj(layout::segment).toList();
       PixelLevels levels = new PixelLevels(Sites.union(own));
       counts = List.of(levels.groupsBySize(needy), levels.groupsBySize(needy.negate()));
-      blocks.set(counts);
+      blockCounts.set(counts);
     }
     FactorSize least = new FactorSize(inner, size().digits(), 1);
     boolean sharesPlaces = segments.length == 1 && segments[0] == 0;
