@@ -60,8 +60,8 @@ class PrecisionTest {
 
   @Test
   void realizationsAddedLaterCountAsIfTheyHadBeenThereFromTheStart() {
-    Observation sky = TestSky.cut(32, 3);
-    Simulations asked = Simulations.toReach(0.06);
+    Observation sky = TestSky.cut(16, 0.05);
+    Simulations asked = Simulations.toReach(0.1);
     FitProblem problem = problem(sky, SubsetKind.LOCAL, asked, 1);
     RoundPlan adding =
         TestSky.fitUntil(problem, now -> now.estimate() != null || now.plan().solvedBefore() > 0)

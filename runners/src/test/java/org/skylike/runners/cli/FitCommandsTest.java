@@ -1,10 +1,13 @@
 package org.skylike.runners.cli;
 
 import static org.hamcrest.MatcherAssert.assertThat;
+import static org.hamcrest.Matchers.both;
 import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasSize;
 import static org.hamcrest.Matchers.is;
+import static org.hamcrest.Matchers.lessThan;
 import static org.hamcrest.Matchers.not;
 import static org.hamcrest.Matchers.startsWith;
 
@@ -57,7 +60,15 @@ class FitCommandsTest {
               closeTo(truth, 3 * parameter.path("sigma").asDouble()));
         });
     assertThat(result.at("/solver/kernels").asText(), startsWith("vector-"));
-    assertThat(result.at("/alpha/realizations").size(), is(50));
+    assertThat(
+        result.at("/alpha/realizations").size(),
+        is(result.at("/monte_carlo/realizations").asInt()));
+    assertThat(result.at("/monte_carlo/control_variate").asBoolean(), is(true));
+    for (JsonNode parameter : result.path("parameters")) {
+      assertThat(
+          parameter.path("mc_error").asDouble() / parameter.path("sigma").asDouble(),
+          both(greaterThan(0.0)).and(lessThan(0.1)));
+    }
     assertThat(
         Files.readAllLines(output.resolve("surface.csv")).get(0), is("amplitude,tilt,delta"));
     assertThat(Files.exists(output.resolve("solves-01.avro")), is(true));
