@@ -61,7 +61,7 @@ final class MapValues {
     }
     int count = (int) (index.repeat() * hdu.rows());
     Footprint within = keeping.within(grid);
-    long rowBytes = Double.BYTES + read.stream().mapToInt(FitsColumn::heldBytes).sum();
+    long rowBytes = Double.BYTES + read.stream().mapToLong(FitsColumn::heldBytes).sum();
     Memory.require(source, count * rowBytes + kept(read, Math.min(count, within.size())));
     PagedValues numbers = new PagedValues(count, false);
     List<PagedValues> listed =

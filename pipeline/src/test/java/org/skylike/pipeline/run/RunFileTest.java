@@ -59,7 +59,7 @@ class RunFileTest {
         json,
         containsString(
             "\"pixel_window\":true,\"lmax\":47,\"marginalize\":[\"monopole\",\"dipole\"]"));
-    assertThat(json, containsString("\"subset\":\"local\",\"realizations\":50,\"seed\":1"));
+    assertThat(json, containsString("\"subset\":\"local\",\"precision\":0.1,\"seed\":1"));
     assertEquals(json, RunFile.fromJson(json).toJson());
   }
 
@@ -75,7 +75,7 @@ class RunFileTest {
     assertEquals(
         json,
         read(RUN.replace("mean: 1", "<<: {mean: &one 1}")
-                + "method: {subset: local, realizations: 50, seed: *one}")
+                + "method: {subset: local, precision: 0.1, seed: *one}")
             .toJson());
   }
 
@@ -95,7 +95,10 @@ class RunFileTest {
     assertEquals(List.of(new FreeParameter("tilt", 0.1, -10, 10)), space.free());
     assertEquals(
         new FitSettings(
-            SubsetKind.GREAT_CIRCLES, 50, -9007199254740993L, FitSettings.DEFAULT.maxIterations()),
+            SubsetKind.GREAT_CIRCLES,
+            Simulations.toReach(0.1),
+            -9007199254740993L,
+            FitSettings.DEFAULT.maxIterations()),
         RunFile.fromJson(run.toJson()).sections().settings());
   }
 
