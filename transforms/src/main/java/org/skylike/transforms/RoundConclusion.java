@@ -49,7 +49,8 @@ record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> det
         Comparator.comparingInt((Solve solve) -> solve.getItem().getMap())
             .thenComparingInt(solve -> solve.getItem().getPoint()));
     RoundConclusion round =
-        new RoundConclusion(state, solves, grid == null ? List.of() : withKept(state, grid));
+        new RoundConclusion(
+            state, solves, grid == null ? state.getKeptDeterminants() : withKept(state, grid));
     return FitStates.orFailure(
         () -> round.conclude(contexts.get(state.getRun())), f -> failed(state, f));
   }
@@ -128,7 +129,8 @@ record RoundConclusion(FitState state, List<Solve> solves, List<Determinant> det
             .setSolves((int) iterations.getCount())
             .setIterations(iterations.getSum())
             .setMostIterations(iterations.getMax())
-            .setDeterminants(determinants.size())
+            .setDeterminants(
+                determinants.equals(state.getKeptDeterminants()) ? 0 : determinants.size())
             .setKernels(solves.stream().map(Solve::getKernels).distinct().sorted().toList())
             .build());
     return FitState.newBuilder(state).setRounds(rounds);

@@ -36,7 +36,7 @@ record MeasuredSlope(double[][] byMap, SlopeCorrection correction, boolean isRef
   /** With it, if the subsets' likelihood is known for each realization. */
   MeasuredSlope controlled(Stencil stencil, SubsetValues subset) {
     int count = byMap.length;
-    if (subset.deviances().size() != count) {
+    if (subset.deviances().size() < count) {
       return this;
     }
     RealMatrix alongSteps = Matrices.product(stencil.steps(), Matrices.of(byMap).transpose());

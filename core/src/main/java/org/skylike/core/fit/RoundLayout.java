@@ -53,7 +53,8 @@ public final class RoundLayout {
   }
 
   /**
-   * The round's passes over the subsets, by point and then by realization.
+   * The round's passes over the subsets, by point and then by realization. A round that adds
+   * realizations may need none.
    *
    * @param controlled false to leave out the control variate, even where there could be one
    */
@@ -67,7 +68,10 @@ public final class RoundLayout {
             && plan.realizations() >= ControlVariate.FEWEST
             && !plan.sharing().isShared()
             && context.determinant().asControl().isPresent();
-    List<Integer> maps = IntStream.range(plan.solvedBefore(), plan.realizations()).boxed().toList();
+    List<Integer> maps =
+        IntStream.range(passed(context, plan.solvedBefore()), passed(context, plan.realizations()))
+            .boxed()
+            .toList();
     List<List<Integer>> groups =
         drawsMaps ? split(maps, BATCHES_PER_PASS * taskSize(context)) : List.of(List.of());
     List<DeterminantTask> tasks = new ArrayList<>();
@@ -111,6 +115,18 @@ public final class RoundLayout {
       batches.forEach(batch -> tasks.add(new SolveTask(batch, anchor, List.of(), false, 1)));
     }
     return tasks;
+  }
+
+  /**
+   * How many realizations the passes take when so many are solved. Where more may be added, a pass
+   * with room takes a further batch, which costs a fraction of a pass of its own.
+   */
+  private static int passed(FitContext context, int solved) {
+    if (context.problem().settings().simulations().isFixed()) {
+      return solved;
+    }
+    int room = BATCHES_PER_PASS * BATCH;
+    return Math.min(solved + BATCH, (solved + room - 1) / room * room);
   }
 
   private static List<List<Item>> batches(FitContext context, List<Item> items) {

@@ -8,7 +8,8 @@ import java.util.stream.IntStream;
  *
  * @param logDeterminants ln|M′| at each point
  * @param deviances for each realization, its χ² + ln|M′| under the subsets at each point, without
- *     any templates; empty if the round has no control variate
+ *     any templates; empty if the round has no control variate. They may go on beyond those that
+ *     were solved.
  */
 public record SubsetValues(double[] logDeterminants, List<double[]> deviances) {
   /** From the deviances of all the realizations at each point. */
