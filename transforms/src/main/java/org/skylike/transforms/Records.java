@@ -80,6 +80,7 @@ public final class Records {
         plan.sharing().period(),
         lists(List.of(plan.sharing().steps())),
         plan.solvedBefore(),
+        plan.passedBefore(),
         plan.strictness());
   }
 
@@ -99,6 +100,7 @@ public final class Records {
             .toList(),
         new Sharing(plan.getPeriod(), matrix(plan.getSteps())),
         plan.getSolvedBefore(),
+        plan.getPassedBefore(),
         plan.getStrictness());
   }
 

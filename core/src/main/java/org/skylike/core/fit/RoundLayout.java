@@ -68,10 +68,11 @@ public final class RoundLayout {
             && plan.realizations() >= ControlVariate.FEWEST
             && !plan.sharing().isShared()
             && context.determinant().asControl().isPresent();
+    if (plan.realizations() <= plan.passedBefore()) {
+      return List.of();
+    }
     List<Integer> maps =
-        IntStream.range(passed(context, plan.solvedBefore()), passed(context, plan.realizations()))
-            .boxed()
-            .toList();
+        IntStream.range(plan.passedBefore(), passed(context, plan.realizations())).boxed().toList();
     List<List<Integer>> groups =
         drawsMaps ? split(maps, BATCHES_PER_PASS * taskSize(context)) : List.of(List.of());
     List<DeterminantTask> tasks = new ArrayList<>();

@@ -18,6 +18,7 @@ import org.skylike.core.solve.ExactMean;
  * @param sharing which bands move together off the centre
  * @param solvedBefore how many of the realizations the round before solved at the same centre. If
  *     any, this round only adds the rest, and is concluded from the work of both.
+ * @param passedBefore how many of them its passes over the subsets took, which may be more
  * @param strictness the solves at the centre aim at an error of χ² so many times under the usual
  */
 public record RoundPlan(
@@ -30,6 +31,7 @@ public record RoundPlan(
     List<Node> nodes,
     Sharing sharing,
     int solvedBefore,
+    int passedBefore,
     double strictness) {
 
   /**
@@ -65,7 +67,7 @@ public record RoundPlan(
   }
 
   /** The round that adds realizations to this one, up to so many. */
-  RoundPlan extendedTo(int count) {
+  RoundPlan extendedTo(int count, int passed) {
     return new RoundPlan(
         kind,
         centre,
@@ -76,11 +78,12 @@ public record RoundPlan(
         nodes,
         sharing,
         realizations,
+        passed,
         strictness);
   }
 
   static RoundPlan withoutGrid(Kind kind, double[] centre, double[] anchor, int realizations) {
     return new RoundPlan(
-        kind, centre, anchor, new double[0][], realizations, 0, List.of(), Sharing.NONE, 0, 1);
+        kind, centre, anchor, new double[0][], realizations, 0, List.of(), Sharing.NONE, 0, 0, 1);
   }
 }

@@ -175,7 +175,7 @@ public final class Search {
         measured.estimate(target, atMaximum, Math.hypot(responses.worstRelativeError(), 2 * drift));
     int needed = count.needed(plan.realizations(), estimate.precision());
     if (needed > plan.realizations()) {
-      return new Step(plan.extendedTo(needed), length, determinant);
+      return new Step(plan.extendedTo(needed, subset.deviances().size()), length, determinant);
     }
     RoundPlan surface = RoundPlan.withoutGrid(Kind.SURFACE, target, anchor(target), 0);
     return new Step(surface, length, determinant, estimate, measured.peak(), measured.warnings());
@@ -272,6 +272,7 @@ public final class Search {
         onGrid,
         List.of(),
         sharing,
+        0,
         0,
         strictness);
   }

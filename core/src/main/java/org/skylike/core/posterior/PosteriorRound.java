@@ -188,6 +188,7 @@ public final class PosteriorRound {
         nodes,
         Sharing.NONE,
         0,
+        0,
         1);
   }
 

@@ -4,10 +4,13 @@ import static org.hamcrest.MatcherAssert.assertThat;
 import static org.hamcrest.Matchers.closeTo;
 import static org.hamcrest.Matchers.contains;
 import static org.hamcrest.Matchers.containsString;
+import static org.hamcrest.Matchers.empty;
 import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.is;
 import static org.hamcrest.Matchers.lessThan;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -61,19 +64,15 @@ class PrecisionTest {
   @Test
   void realizationsAddedLaterCountAsIfTheyHadBeenThereFromTheStart() {
     Observation sky = TestSky.cut(16, 0.05);
-    Simulations asked = Simulations.toReach(0.1);
-    FitProblem problem = problem(sky, SubsetKind.LOCAL, asked, 1);
-    RoundPlan adding =
-        TestSky.fitUntil(problem, now -> now.estimate() != null || now.plan().solvedBefore() > 0)
-            .progress()
-            .plan();
-    assertThat(adding.solvedBefore(), greaterThan(0));
-    FitContext context = new FitContext(problem, Lanes.best());
-    assertThat(
-        RoundLayout.tasks(context, adding).stream().mapToInt(SolveTask::solveCount).sum(),
-        is(adding.realizations() - adding.solvedBefore()));
+    Simulations asked = Simulations.toReach(0.15);
+    List<RoundPlan> plans = new ArrayList<>();
+    FitProgress stepwise =
+        TestSky.fitUntil(
+                problem(sky, SubsetKind.LOCAL, asked, 1),
+                now -> plans.add(now.plan()) && now.estimate() != null)
+            .progress();
+    assertThat(plans.get(plans.size() - 2).solvedBefore(), greaterThan(0));
 
-    FitProgress stepwise = maximum(sky, SubsetKind.LOCAL, asked, 1);
     Simulations asMany = Simulations.exactly(stepwise.determinant().alphas().length);
     Estimate atOnce = maximum(sky, SubsetKind.LOCAL, asMany, 1).estimate();
     assertThat(stepwise.estimate().precision(), lessThan(asked.precision()));
@@ -81,6 +80,28 @@ class PrecisionTest {
       assertThat(
           stepwise.estimate().point()[i], closeTo(atOnce.point()[i], 0.02 * atOnce.sigma()[i]));
     }
+  }
+
+  @Test
+  void aRoundThatAddsRealizationsDoesOnlyWhatIsMissing() {
+    FitProblem problem = problem(TestSky.cut(4, 10), SubsetKind.LOCAL, Simulations.toReach(0.4), 1);
+    FitContext context = new FitContext(problem, Lanes.best());
+    RoundPlan first = TestSky.firstCalibration(problem);
+    assertThat(passedMaps(context, first), is(IntStream.range(0, 15).boxed().toList()));
+
+    RoundPlan second = first.extendedTo(15, 15);
+    assertThat(
+        RoundLayout.tasks(context, second).stream().mapToInt(SolveTask::solveCount).sum(), is(8));
+    assertThat(RoundLayout.determinantTasks(context, second, true), empty());
+    assertThat(
+        passedMaps(context, second.extendedTo(31, 15)),
+        is(IntStream.range(15, 39).boxed().toList()));
+  }
+
+  private static List<Integer> passedMaps(FitContext context, RoundPlan plan) {
+    return RoundLayout.determinantTasks(context, plan, true).stream()
+        .flatMap(task -> Arrays.stream(task.maps()).boxed())
+        .toList();
   }
 
   @Test

@@ -124,6 +124,7 @@ class SharingTest {
         plan.nodes(),
         Sharing.of(context.problem().parameters(), 4, plan.centre(), fisher, plan.axes()),
         0,
+        0,
         1);
   }
 
