@@ -95,6 +95,10 @@ choose_archive() {
   local jars key found
   archive='' class_list='' sharing=()
   [[ -z ${SKYLIKE_JAVA_OPTS-} ]] || return 0
+  # Java 17 can crash when a profiler hooks the loading of archived classes.
+  case ${JAVA_TOOL_OPTIONS-}${JDK_JAVA_OPTIONS-}${_JAVA_OPTIONS-} in
+    *FlightRecord* | *-agent* | *-javaagent*) return 0 ;;
+  esac
   IFS=: read -r -a jars <<<"$2"
   # The JVM knows a jar by its size and date. Every release gives skylike's own the same date, so
   # without their checksums an upgrade in place could go on running the old classes.

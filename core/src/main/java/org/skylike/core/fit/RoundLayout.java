@@ -119,15 +119,12 @@ public final class RoundLayout {
   }
 
   /**
-   * How many realizations the passes take when so many are solved. Where more may be added, a pass
-   * with room takes a further batch, which costs a fraction of a pass of its own.
+   * How many realizations the passes take when so many are solved. One batch often falls short of a
+   * precision, so its pass takes a second, which costs a fraction of a pass of its own.
    */
   private static int passed(FitContext context, int solved) {
-    if (context.problem().settings().simulations().isFixed()) {
-      return solved;
-    }
-    int room = BATCHES_PER_PASS * BATCH;
-    return Math.min(solved + BATCH, (solved + room - 1) / room * room);
+    boolean isFixed = context.problem().settings().simulations().isFixed();
+    return solved < BATCH && !isFixed ? solved + BATCH : solved;
   }
 
   private static List<List<Item>> batches(FitContext context, List<Item> items) {

@@ -95,7 +95,7 @@ class PrecisionTest {
     assertThat(RoundLayout.determinantTasks(context, second, true), empty());
     assertThat(
         passedMaps(context, second.extendedTo(31, 15)),
-        is(IntStream.range(15, 39).boxed().toList()));
+        is(IntStream.range(15, 31).boxed().toList()));
   }
 
   private static List<Integer> passedMaps(FitContext context, RoundPlan plan) {
