@@ -41,6 +41,9 @@ final class LargeScales {
   /** Local subsets see a signal with more than this share of a pixel's variance. */
   private static final double FAINT = 0.1;
 
+  /** Those of a temperature map see more, since the mean of their 80 predictors is less noisy. */
+  private static final double FAINT_IN_TEMPERATURE = 1.0 / 80;
+
   /** Modes under this many times their noise are not worth the work. */
   private static final double STRONG = 3;
 
@@ -127,7 +130,7 @@ final class LargeScales {
                         > STRONG * (noisePower + level(signal, f, coarse)));
     // A ragged mask can touch far more cells than its area would fill.
     return strong
-            && inPixel < FAINT * noise
+            && inPixel < (fields.length == 1 ? FAINT_IN_TEMPERATURE : FAINT) * noise
             && fields.length * cells(segment.pixels(), coarse).size() <= 2 * MOST_MEANS
         ? Optional.of(coarse)
         : Optional.empty();
